@@ -15,7 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/bench"
+	"github.com/fixcall/fixcall/internal/tools/bench"
 )
 
 // acceptor is a process under test, in a folder of its own.

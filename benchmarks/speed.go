@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/bench"
+	"github.com/fixcall/fixcall/internal/tools/bench"
 )
 
 // contender is an acceptor under a load. Each run starts it afresh.

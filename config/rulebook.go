@@ -3,7 +3,7 @@ package config
 import (
 	"fmt"
 
-	"github.com/fixcall/fixcall/internal/b3file"
+	"github.com/fixcall/fixcall/internal/files/b3file"
 	"github.com/fixcall/fixcall/spec"
 )
 

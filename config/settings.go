@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/risk"
+	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/spec"
 )
 

@@ -3,7 +3,7 @@ package fixapp
 import (
 	"time"
 
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/validate"
 )

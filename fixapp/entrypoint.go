@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/validate"
 )

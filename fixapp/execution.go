@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"

@@ -10,7 +10,7 @@ import (
 
 	"github.com/getkin/kin-openapi/openapi3"
 
-	"github.com/fixcall/fixcall/internal/api"
+	"github.com/fixcall/fixcall/internal/server/api"
 )
 
 // consoleDescription loads the description that a venue serves. Its objects are

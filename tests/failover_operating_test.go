@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/fixcall/fixcall/internal/stream/natstest"
+	"github.com/fixcall/fixcall/internal/store/jetstream/natstest"
 )
 
 func TestStandbyRefusesClientsAndTakesOverWithFreshRules(t *testing.T) {

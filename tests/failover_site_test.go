@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/stream/natstest"
+	"github.com/fixcall/fixcall/internal/store/jetstream/natstest"
 )
 
 // failoverSite is three NATS servers, and two venue processes that share a stream on them.

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/stream/natstest"
+	"github.com/fixcall/fixcall/internal/store/jetstream/natstest"
 )
 
 // failoverDuringCall brings about a fault while four brokers trade in two calls,

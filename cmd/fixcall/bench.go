@@ -17,9 +17,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/api"
-	"github.com/fixcall/fixcall/internal/bench"
 	"github.com/fixcall/fixcall/internal/server"
+	"github.com/fixcall/fixcall/internal/server/api"
+	"github.com/fixcall/fixcall/internal/tools/bench"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )

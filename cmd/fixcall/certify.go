@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/fixcall/fixcall/internal/certify/report"
+	"github.com/fixcall/fixcall/internal/tools/certify/report"
 )
 
 func certifyCommand() *cobra.Command {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fixcall/fixcall/internal/certify/oms"
-	"github.com/fixcall/fixcall/internal/certify/report"
+	"github.com/fixcall/fixcall/internal/tools/certify/oms"
+	"github.com/fixcall/fixcall/internal/tools/certify/report"
 )
 
 type certifyOMSFlags struct {

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/certify/report"
-	"github.com/fixcall/fixcall/internal/certify/scenario"
 	"github.com/fixcall/fixcall/internal/server"
+	"github.com/fixcall/fixcall/internal/tools/certify/report"
+	"github.com/fixcall/fixcall/internal/tools/certify/scenario"
 )
 
 type certifyVenueFlags struct {

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/fixcall/fixcall/internal/check"
+	"github.com/fixcall/fixcall/internal/tools/check"
 	"github.com/fixcall/fixcall/spec"
 )
 

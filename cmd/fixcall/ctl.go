@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/api"
 	"github.com/fixcall/fixcall/internal/server"
+	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/spec"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/fixcall/fixcall/internal/sim"
+	"github.com/fixcall/fixcall/internal/tools/sim"
 )
 
 func demoCommand() *cobra.Command {

@@ -14,10 +14,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/journal"
-	"github.com/fixcall/fixcall/internal/record"
-	"github.com/fixcall/fixcall/internal/stream"
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/core/venue"
+	"github.com/fixcall/fixcall/internal/server/record"
+	"github.com/fixcall/fixcall/internal/store/jetstream"
+	"github.com/fixcall/fixcall/internal/store/journal"
 )
 
 func journalCommand() *cobra.Command {
@@ -64,7 +64,7 @@ func readJournal(ctx context.Context, settings *config.Settings, folder bool, re
 	if folder || len(settings.Stream.Servers) == 0 {
 		return read(journal.Directory(settings.Data))
 	}
-	source, err := stream.Open(ctx, settings.Stream, newLogger(settings.LogLevel))
+	source, err := jetstream.Open(ctx, settings.Stream, newLogger(settings.LogLevel))
 	if err != nil {
 		return err
 	}
@@ -104,12 +104,12 @@ func copyToStream(ctx context.Context, settings *config.Settings, log zerolog.Lo
 	if err != nil {
 		return copied, err
 	}
-	copied, err = stream.Import(ctx, dir, settings.Stream, log)
+	copied, err = jetstream.Import(ctx, dir, settings.Stream, log)
 	return copied, errors.Join(err, lock.Close())
 }
 
 func copyFromStream(ctx context.Context, settings *config.Settings, log zerolog.Logger) (copied journal.Extent, err error) {
-	source, err := stream.Open(ctx, settings.Stream, log)
+	source, err := jetstream.Open(ctx, settings.Stream, log)
 	if err != nil {
 		return copied, err
 	}

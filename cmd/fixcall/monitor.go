@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/fixcall/fixcall/internal/monitor"
-	"github.com/fixcall/fixcall/internal/monitor/book"
-	"github.com/fixcall/fixcall/internal/monitor/feed"
-	"github.com/fixcall/fixcall/internal/monitor/reconcile"
+	"github.com/fixcall/fixcall/internal/tools/monitor"
+	"github.com/fixcall/fixcall/internal/tools/monitor/book"
+	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
+	"github.com/fixcall/fixcall/internal/tools/monitor/reconcile"
 )
 
 // The exit statuses of monitor, after 0 for nothing amiss.

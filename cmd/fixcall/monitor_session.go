@@ -16,9 +16,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/fixcall/fixcall/internal/monitor/feed"
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/server"
-	"github.com/fixcall/fixcall/internal/textfile"
+	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 )
 
 // monitorSessionFlags describes the drop copies. Each list has one value for them all, or one for each.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/fixcall/fixcall/internal/door"
+	"github.com/fixcall/fixcall/internal/fix/door"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fixcall/fixcall/internal/csvfile"
-	"github.com/fixcall/fixcall/internal/journal"
-	"github.com/fixcall/fixcall/internal/settle"
+	"github.com/fixcall/fixcall/internal/files/csvfile"
+	"github.com/fixcall/fixcall/internal/store/journal"
+	"github.com/fixcall/fixcall/internal/tools/settle"
 )
 
 type settleFlags struct {

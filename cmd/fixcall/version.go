@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fixcall/fixcall/internal/journal"
+	"github.com/fixcall/fixcall/internal/store/journal"
 )
 
 // version is set by the linker in a release build.

@@ -9,12 +9,12 @@ import (
 
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/fixapp"
-	"github.com/fixcall/fixcall/internal/api"
-	"github.com/fixcall/fixcall/internal/door"
-	"github.com/fixcall/fixcall/internal/filter"
-	"github.com/fixcall/fixcall/internal/sequencer"
-	"github.com/fixcall/fixcall/internal/session"
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/core/venue"
+	"github.com/fixcall/fixcall/internal/fix/door"
+	"github.com/fixcall/fixcall/internal/fix/session"
+	"github.com/fixcall/fixcall/internal/server/api"
+	"github.com/fixcall/fixcall/internal/server/filter"
+	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 

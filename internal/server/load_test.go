@@ -8,9 +8,9 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/bench"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/server"
-	"github.com/fixcall/fixcall/internal/venue"
+	"github.com/fixcall/fixcall/internal/tools/bench"
 	"github.com/fixcall/fixcall/spec"
 )
 

@@ -1,4 +1,3 @@
-// Package server assembles a running venue from its settings.
 package server
 
 import (
@@ -14,11 +13,11 @@ import (
 	"golang.org/x/net/netutil"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/api"
-	"github.com/fixcall/fixcall/internal/journal"
-	"github.com/fixcall/fixcall/internal/ledger"
-	"github.com/fixcall/fixcall/internal/metrics"
-	"github.com/fixcall/fixcall/internal/sequencer"
+	"github.com/fixcall/fixcall/internal/server/api"
+	"github.com/fixcall/fixcall/internal/server/metrics"
+	"github.com/fixcall/fixcall/internal/server/sequencer"
+	"github.com/fixcall/fixcall/internal/store/journal"
+	"github.com/fixcall/fixcall/internal/store/ledger"
 )
 
 // Server is a running venue.

@@ -5,14 +5,14 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/api"
-	"github.com/fixcall/fixcall/internal/api/recent"
-	"github.com/fixcall/fixcall/internal/console"
-	"github.com/fixcall/fixcall/internal/door"
-	"github.com/fixcall/fixcall/internal/fixlog"
-	"github.com/fixcall/fixcall/internal/ledger"
-	"github.com/fixcall/fixcall/internal/sequencer"
-	"github.com/fixcall/fixcall/internal/session"
+	"github.com/fixcall/fixcall/internal/fix/door"
+	"github.com/fixcall/fixcall/internal/fix/fixlog"
+	"github.com/fixcall/fixcall/internal/fix/session"
+	"github.com/fixcall/fixcall/internal/server/api"
+	"github.com/fixcall/fixcall/internal/server/api/recent"
+	"github.com/fixcall/fixcall/internal/server/console"
+	"github.com/fixcall/fixcall/internal/server/sequencer"
+	"github.com/fixcall/fixcall/internal/store/ledger"
 )
 
 // Service is what stands behind the door.

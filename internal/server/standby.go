@@ -8,18 +8,18 @@ import (
 	"net/http"
 	"sync/atomic"
 
-	"github.com/fixcall/fixcall/internal/api"
-	"github.com/fixcall/fixcall/internal/console"
-	"github.com/fixcall/fixcall/internal/journal"
-	"github.com/fixcall/fixcall/internal/sequencer"
-	"github.com/fixcall/fixcall/internal/stream"
+	"github.com/fixcall/fixcall/internal/server/api"
+	"github.com/fixcall/fixcall/internal/server/console"
+	"github.com/fixcall/fixcall/internal/server/sequencer"
+	"github.com/fixcall/fixcall/internal/store/jetstream"
+	"github.com/fixcall/fixcall/internal/store/journal"
 	"github.com/fixcall/fixcall/spec"
 )
 
 // ShouldStandBy reports whether a server failed to start, or stopped, for a
 // reason that starting again as a standby mends.
 func ShouldStandBy(err error) bool {
-	return errors.Is(err, stream.ErrDeposed) || errors.Is(err, stream.ErrReload)
+	return errors.Is(err, jetstream.ErrDeposed) || errors.Is(err, jetstream.ErrReload)
 }
 
 // startOnStream answers HTTP as a standby until this process leads, and then serves.
@@ -37,7 +37,7 @@ func (s *Server) startOnStream(options sequencer.Options) error {
 	s.serveHTTP(ports, console.Before(front))
 	s.log.Info().Stringer("http", s.HTTP).Str("stream", s.settings.Stream.Name).Msg("standing by")
 
-	store, err := stream.Join(s.life, s.settings.Stream, s.log)
+	store, err := jetstream.Join(s.life, s.settings.Stream, s.log)
 	if err != nil {
 		return err
 	}
@@ -101,7 +101,7 @@ type gate struct {
 
 type leader struct {
 	http.Handler
-	store *stream.Store
+	store *jetstream.Store
 }
 
 func (g *gate) ServeHTTP(w http.ResponseWriter, r *http.Request) {

@@ -1,0 +1,152 @@
+package door
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/fixcall/fixcall/internal/fix/session"
+	"github.com/fixcall/fixcall/internal/wire"
+)
+
+// Direction is which way a message went.
+type Direction string
+
+// The directions.
+const (
+	In  Direction = "in"
+	Out Direction = "out"
+)
+
+// Relay carries messages between a counterparty and its session.
+type Relay struct {
+	// Durable returns once everything journaled so far is durable. Nothing is
+	// written before it has, or if it fails.
+	Durable func() error
+	// MessageBytes bounds an inbound message. A larger one ends the connection.
+	MessageBytes int
+	// StallTimeout is how long a counterparty may take nothing before it is dropped.
+	StallTimeout time.Duration
+
+	// Tap sees each message, and must neither keep it nor block.
+	Tap   func(way Direction, compID string, message []byte)
+	Noted func(Incident)
+	Log   zerolog.Logger
+}
+
+func (r *Relay) tooLarge() string {
+	return fmt.Sprintf("a message is larger than the limit of %d bytes", r.MessageBytes)
+}
+
+// relaying is one run of a [Relay].
+type relaying struct {
+	*Relay
+	peer   *Peer
+	compID string
+	link   *session.Link
+	// writing keeps a hang-up from being noted between a write and its receipt.
+	writing sync.Mutex
+}
+
+// Run relays until the session ends, and closes the link.
+func (r *Relay) Run(peer *Peer, compID string, link *session.Link) {
+	c := &relaying{Relay: r, peer: peer, compID: compID, link: link}
+	readEnded := make(chan error)
+	go func() { readEnded <- c.inbound() }()
+	writeErr := c.outbound()
+	link.AwaitLogout()
+	_ = peer.conn.SetReadDeadline(time.Now())
+
+	switch readErr := <-readEnded; {
+	case errors.Is(writeErr, os.ErrDeadlineExceeded):
+		link.Close(session.Stalled)
+	case writeErr == nil && errors.Is(readErr, io.EOF) && !peer.reset():
+		link.Close(session.Closed)
+	default:
+		link.Close(session.Broken)
+	}
+}
+
+func (c *relaying) inbound() error {
+	defer func() {
+		c.writing.Lock()
+		defer c.writing.Unlock()
+		c.link.HangUp()
+	}()
+	log := c.Log.Sample(&zerolog.BurstSampler{Burst: 5, Period: time.Minute})
+	for {
+		raw, err := c.peer.scanner.Buffered()
+		if errors.Is(err, wire.ErrIncomplete) {
+			c.link.Flush()
+			raw, err = c.peer.scanner.Next()
+		}
+		switch {
+		case err == nil:
+			c.Tap(In, c.compID, raw)
+			c.link.Receive(raw)
+		case wire.Garbled(err):
+			c.Noted(Garbled)
+			log.Warn().Str("session", c.compID).Err(err).Msg("ignored a message")
+		case errors.Is(err, wire.ErrTooLarge):
+			c.Noted(TooLarge)
+			c.link.Flush()
+			c.link.Evict(c.tooLarge())
+			_, err = io.Copy(io.Discard, c.peer)
+			return err
+		default:
+			return err
+		}
+	}
+}
+
+// outbound writes what the session sends, a batch to a sync, until it ends. After
+// a failure it only discards, so that the library is never left blocked.
+func (c *relaying) outbound() error {
+	var batch []byte
+	for messages := c.link.Take(nil); len(messages) > 0; messages = c.link.Take(messages) {
+		batch = batch[:0]
+		for _, raw := range messages {
+			batch = append(batch, raw...)
+		}
+		if err := c.send(batch, messages); err != nil {
+			return c.abandon(err)
+		}
+	}
+	return nil
+}
+
+func (c *relaying) send(batch []byte, messages [][]byte) error {
+	if err := c.Durable(); err != nil {
+		return err
+	}
+	c.writing.Lock()
+	defer c.writing.Unlock()
+	if err := c.peer.write(batch, c.StallTimeout); err != nil {
+		return err
+	}
+	c.link.Written(messages)
+	for _, raw := range messages {
+		c.Tap(Out, c.compID, raw)
+	}
+	return nil
+}
+
+func (c *relaying) abandon(cause error) error {
+	if errors.Is(cause, os.ErrDeadlineExceeded) {
+		c.Noted(SlowClient)
+		c.Log.Warn().Str("session", c.compID).Stringer("after", c.StallTimeout).Msg("dropped a client that had stopped reading; it can recover by resend")
+	} else {
+		c.Log.Info().Str("session", c.compID).Err(cause).Msg("a connection ended with messages unsent")
+	}
+	_ = c.peer.socket.Close() // nothing more will be written
+	c.link.HangUp()
+	for unsent := c.link.Take(nil); len(unsent) > 0; {
+		unsent = c.link.Take(unsent)
+	}
+	return cause
+}

@@ -1,0 +1,166 @@
+package marketdata
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fixcall/fixcall/internal/core/venue"
+	"github.com/fixcall/fixcall/internal/wire"
+	"github.com/fixcall/fixcall/validate"
+)
+
+// MaxDepth is the most levels a side that are sent, and what a full book means.
+const MaxDepth = 100
+
+// rejectReason is a value of MDReqRejReason, or empty for none.
+type rejectReason string
+
+const (
+	unknownSymbol         rejectReason = "0"
+	duplicateRequest      rejectReason = "1"
+	insufficientBandwidth rejectReason = "2"
+	unsupportedDepth      rejectReason = "5"
+	unsupportedBook       rejectReason = "7"
+	unsupportedEntryType  rejectReason = "8"
+)
+
+// book is one instrument as one request sees it.
+type book struct {
+	id, symbol  string
+	depth       int
+	kinds       string
+	incremental bool
+
+	// What has been sent.
+	shown     []entry
+	lastTrade venue.TradeID
+	decimals  int
+}
+
+func valuesOf(m *wire.Message, tag wire.Tag) (values []string) {
+	for _, f := range m.Fields {
+		if f.Tag == tag {
+			values = append(values, string(f.Value))
+		}
+	}
+	return values
+}
+
+func (f *Feed) answerBooks(v *venue.Venue, m *wire.Message, send Send) {
+	const fullRefresh = "0"
+	depth, _ := m.Number(wire.MarketDepth)
+	if depth == 0 || depth > MaxDepth {
+		depth = MaxDepth
+	}
+	asked := book{id: m.Text(wire.MDReqID), depth: depth, kinds: strings.Join(valuesOf(m, wire.MDEntryType), ""), incremental: !m.Is(wire.MDUpdateType, fullRefresh)}
+	symbols := valuesOf(m, wire.Symbol)
+	if m.Is(wire.SubscriptionRequestType, unsubscribe) && f.has(m.Type(), asked.id) {
+		f.remove(m.Type(), asked.id)
+		return
+	}
+	if reason, err := f.checkBooks(v, m, &asked, symbols); err != nil {
+		send(wire.MarketDataRequestReject, wire.Body(nil).Text(wire.MDReqID, asked.id).Text(wire.MDReqRejReason, string(reason)).Text(wire.Text, err.Error()))
+		return
+	}
+	for i, symbol := range symbols {
+		if slices.Contains(symbols[:i], symbol) {
+			continue
+		}
+		b := asked
+		b.symbol = symbol
+		trades := b.look(v)
+		send(b.snapshot(trades[max(len(trades)-1, 0):]))
+		if m.Is(wire.SubscriptionRequestType, subscribe) {
+			f.add(v, subscription{request: m.Type(), id: b.id, symbol: symbol, update: b.update})
+		}
+	}
+}
+
+func (f *Feed) checkBooks(v *venue.Venue, m *wire.Message, asked *book, symbols []string) (rejectReason, error) {
+	switch _, whole := m.Number(wire.MarketDepth); {
+	case m.Is(wire.SubscriptionRequestType, unsubscribe):
+		return "", validate.Unsupported.Refuse("no subscription has that MDReqID")
+	case f.has(m.Type(), asked.id):
+		return duplicateRequest, duplicateID()
+	case len(f.subscriptions)+len(symbols) > MaxSubscriptions:
+		return insufficientBandwidth, tooMany()
+	case !whole:
+		return unsupportedDepth, validate.Unsupported.Refuse("MarketDepth (264) must be 0 or more")
+	case m.Is(wire.AggregatedBook, "N"):
+		return unsupportedBook, validate.Unsupported.Refuse("the book is sent by price level; drop AggregatedBook (266), or send Y")
+	case asked.kinds == "" || strings.Trim(asked.kinds, offered) != "":
+		return unsupportedEntryType, validate.Unsupported.Refuse("each MDEntryType (269) must be one of %s", strings.Join(strings.Split(offered, ""), ", "))
+	case len(symbols) == 0:
+		return unknownSymbol, validate.UnknownSymbol.Refuse("the request names no instrument")
+	}
+	for _, symbol := range symbols {
+		if _, err := v.Instrument(symbol); err != nil {
+			return unknownSymbol, err
+		}
+	}
+	return "", nil
+}
+
+func (b *book) wants(k kind) bool { return strings.IndexByte(b.kinds, byte(k)) >= 0 }
+
+// look brings what is shown up to date, and returns the trades since it last did.
+func (b *book) look(v *venue.Venue) (trades []entry) {
+	market, err := v.Market(b.symbol, b.depth)
+	if err == nil { // one that has expired has nothing to show
+		b.decimals = market.Rules.Tick.Decimals()
+	}
+	b.shown = slices.DeleteFunc(entriesOf(&market), func(e entry) bool { return !b.wants(e.kind) })
+	for _, p := range market.Prints {
+		if p.ID > b.lastTrade && b.wants(trade) {
+			trades, b.lastTrade = append(trades, tradeEntry(p)), p.ID
+		}
+	}
+	return trades
+}
+
+func (b *book) snapshot(trades []entry) (wire.Type, wire.Body) {
+	body := wire.Body(nil).Text(wire.MDReqID, b.id).Text(wire.Symbol, b.symbol).Int(wire.NoMDEntries, int64(len(b.shown)+len(trades)))
+	for _, e := range slices.Concat(b.shown, trades) {
+		body = e.appendValues(body.Text(wire.MDEntryType, string(e.kind)), b.decimals)
+	}
+	return wire.MarketDataSnapshot, body
+}
+
+func (b *book) update(v *venue.Venue) (wire.Type, wire.Body) {
+	was := b.shown
+	switch trades := b.look(v); {
+	case len(trades) == 0 && slices.Equal(was, b.shown):
+		return "", nil
+	case b.incremental:
+		return b.changes(was, trades)
+	default:
+		return b.snapshot(trades)
+	}
+}
+
+// changes is the update from what was shown. Deletions come first, so that a book never grows past its depth.
+func (b *book) changes(was, trades []entry) (wire.Type, wire.Body) {
+	const added, changed, deleted = "0", "1", "2"
+	var (
+		entries wire.Body
+		count   int64
+	)
+	put := func(action string, e entry) {
+		entries = entries.Text(wire.MDUpdateAction, action).Text(wire.MDEntryType, string(e.kind)).Text(wire.MDEntryID, b.symbol+":"+e.id()).Text(wire.Symbol, b.symbol)
+		entries, count = e.appendValues(entries, b.decimals), count+1
+	}
+	before, after := byKey(was), byKey(b.shown)
+	for _, e := range was {
+		if _, stays := after[e.key()]; !stays {
+			put(deleted, e)
+		}
+	}
+	for _, e := range slices.Concat(b.shown, trades) {
+		if old, existed := before[e.key()]; !existed {
+			put(added, e)
+		} else if old != e {
+			put(changed, e)
+		}
+	}
+	return wire.MarketDataIncremental, append(wire.Body(nil).Text(wire.MDReqID, b.id).Int(wire.NoMDEntries, count), entries...)
+}

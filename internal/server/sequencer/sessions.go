@@ -1,0 +1,43 @@
+package sequencer
+
+import (
+	"slices"
+
+	"github.com/fixcall/fixcall/fixapp"
+	"github.com/fixcall/fixcall/internal/core/venue"
+)
+
+// Session is one client's FIX session.
+type Session struct {
+	// Owner has no firm unless the session enters orders.
+	venue.Owner
+	Dialect fixapp.Dialect
+	// Guard is the cancel on disconnect that it has unless its Logon asks for another.
+	Guard venue.Guard
+	// Copies is nil unless it is a drop copy.
+	Copies *Scope
+}
+
+func (s *Session) name() string { return string(s.Session) }
+
+func (s *Session) trades() bool { return s.Firm != "" }
+
+// Scope is the ExecutionReports that a drop copy gets.
+type Scope struct {
+	// With no Firms it is every firm's, and with no Accounts every account's.
+	Firms     []venue.Firm
+	Accounts  []string
+	FillsOnly bool
+}
+
+// Subject is what decides which drop copies get an ExecutionReport.
+type Subject struct {
+	venue.Owner
+	Account string
+	Fill    bool
+}
+
+func (s *Scope) covers(subject Subject) bool {
+	return (subject.Fill || !s.FillsOnly) && (len(s.Firms) == 0 || slices.Contains(s.Firms, subject.Firm)) &&
+		(len(s.Accounts) == 0 || slices.Contains(s.Accounts, subject.Account))
+}

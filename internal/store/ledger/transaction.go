@@ -1,0 +1,101 @@
+package ledger
+
+import (
+	"slices"
+	"time"
+
+	"github.com/fixcall/fixcall/internal/store/journal"
+)
+
+// Transaction is an outcome and its reports, which become durable together.
+// It can be used again after [Ledger.Commit].
+type Transaction struct {
+	Outcome
+	// batches is the outcome's record and then the reports'. A great fixing has
+	// many, since growing one would copy it again and again.
+	batches []journal.Batch
+	filled  journal.Position // the length of the reports' batches, but for the last
+	reports []stagedReport
+	encoder encoder
+	// audiences holds the sessions of recent reports, which the next ones mostly repeat.
+	audiences map[string][]*Report
+}
+
+type stagedReport struct {
+	offset journal.Position
+	// audience has only To and Copies. cached is nil if the report is to be read back from the journal.
+	audience, cached *Report
+}
+
+const batchBytes = 1 << 20
+
+// Add stages a report, and keeps none of its memory.
+func (t *Transaction) Add(r *Report) {
+	if t.batches == nil {
+		t.batches = make([]journal.Batch, 2)
+	}
+	if last := t.batches[len(t.batches)-1]; len(last) > batchBytes {
+		t.filled, t.batches = t.filled+journal.Position(len(last)), append(t.batches, make(journal.Batch, 0, batchBytes+batchBytes/16))
+	}
+	staged := stagedReport{offset: t.filled + t.encoder.add(&t.batches[len(t.batches)-1], r), audience: t.audienceOf(r)}
+	if len(t.reports) < maxCachedReports {
+		staged.cached = new(*r)
+		staged.cached.To, staged.cached.Copies, staged.cached.Body = staged.audience.To, staged.audience.Copies, slices.Clone(r.Body)
+	}
+	t.reports = append(t.reports, staged)
+}
+
+func (t *Transaction) audienceOf(r *Report) *Report {
+	const remembered = 4
+	var first string
+	if len(r.To) > 0 {
+		first = r.To[0]
+	}
+	known := t.audiences[first]
+	for _, a := range known {
+		if slices.Equal(a.To, r.To) && slices.Equal(a.Copies, r.Copies) {
+			return a
+		}
+	}
+	if t.audiences == nil {
+		t.audiences = map[string][]*Report{}
+	}
+	a := &Report{To: slices.Clone(r.To), Copies: slices.Clone(r.Copies)}
+	t.audiences[first] = append(known[max(len(known)+1-remembered, 0):], a)
+	return a
+}
+
+// Commit journals a transaction and queues its reports, unless it is empty.
+func (l *Ledger) Commit(t *Transaction) {
+	if t.Seq == 0 && t.Action == "" && len(t.Events) == 0 && len(t.reports) == 0 {
+		return
+	}
+	if t.batches == nil {
+		t.batches = make([]journal.Batch, 2)
+	}
+	t.encoder.add(&t.batches[0], &t.Outcome)
+	l.mu.Lock()
+	base := l.journal.Append(t.batches...) + journal.Position(len(t.batches[0]))
+	_ = l.apply(0, &t.Outcome) // an outcome always applies
+	for _, r := range t.reports {
+		l.enqueue(base+r.offset, r.audience, r.cached)
+	}
+	l.mu.Unlock()
+	if len(t.batches) > 2 {
+		const sendingTime = 10 * time.Second
+		l.busyUntil = time.Now().Add(sendingTime)
+	}
+
+	clear(t.reports)
+	clear(t.batches[2:])
+	t.Outcome, t.filled, t.reports = Outcome{Events: small(t.Events)}, 0, small(t.reports)
+	t.batches = append(t.batches[:0], small(t.batches[0]), small(t.batches[1]))
+}
+
+// small empties a buffer for reuse, or lets it go if a great fixing has swollen it.
+func small[S ~[]E, E any](buffer S) S {
+	if cap(buffer) > 1<<16 {
+		return nil
+	}
+	return buffer[:0]
+}

@@ -1,0 +1,196 @@
+package scenario
+
+import (
+	"bytes"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fixcall/fixcall/internal/tools/certify/expect"
+	"github.com/fixcall/fixcall/internal/wire"
+)
+
+const (
+	maxMessageBytes = 1 << 20
+	// maxMessages bounds what one session holds for a scenario. One more fails the scenario.
+	maxMessages = 5000
+)
+
+var errClosed = errors.New("the venue closed the connection")
+
+// session is a client that reads only when a step waits for something.
+type session struct {
+	run    *run
+	compID string
+	conn   net.Conn
+	in     *wire.Scanner
+
+	nextOut, lastOut, nextIn int
+	// loggedOn is set by the venue's Logon. The other two record each side's Logout.
+	loggedOn, sentLogout, gotLogout bool
+	// scripted says that the scenario has sent session messages or earned a Reject, so the session may be in any state.
+	scripted bool
+
+	// inbox is what no step has taken yet, and received is every first sending, by number.
+	inbox    []*wire.Message
+	received map[int]*wire.Message
+	count    int
+	// gapEnd is the last number missed before a logon, until it has been resent.
+	// Until then, what comes live is held.
+	gapEnd int
+	held   []*wire.Message
+	orders blotter
+}
+
+func (s *session) connect() (err error) {
+	_ = s.disconnect() // the old connection is of no more use
+	dialer := &net.Dialer{Timeout: s.run.Patience}
+	var conn net.Conn
+	if s.run.TLS != nil {
+		conn, err = tls.DialWithDialer(dialer, "tcp", string(s.run.Address), s.run.TLS)
+	} else {
+		conn, err = dialer.Dial("tcp", string(s.run.Address))
+	}
+	if err == nil {
+		s.conn, s.in = conn, wire.NewScanner(conn, maxMessageBytes)
+	}
+	return err
+}
+
+func (s *session) disconnect() error {
+	conn := s.conn
+	s.conn, s.loggedOn, s.sentLogout, s.gotLogout = nil, false, false, false
+	if s.gapEnd, s.held = 0, nil; conn == nil {
+		return nil
+	}
+	return conn.Close()
+}
+
+func (s *session) write(msgType wire.Type, raw []byte) error {
+	if s.conn == nil {
+		return fmt.Errorf("%s is not connected", s.compID)
+	}
+	s.run.exchange.Add(s.compID, s.run.CompID, raw)
+	s.sentLogout = s.sentLogout || msgType == wire.Logout
+	_ = s.conn.SetWriteDeadline(time.Now().Add(s.run.Patience)) // if it is closed, the write says so
+	_, err := s.conn.Write(raw)
+	return err
+}
+
+// send writes a well-formed message with the next number.
+func (s *session) send(msgType wire.Type, body wire.Body) error {
+	head := wire.Body(nil).Header(wire.Header{Type: msgType, Sender: s.compID, Target: s.run.CompID, Seq: s.nextOut, Time: time.Now()})
+	s.nextOut++
+	return s.write(msgType, wire.AppendMessage(nil, append(head, body...)))
+}
+
+// read takes one message from the connection.
+func (s *session) read(deadline time.Time) error {
+	if s.conn == nil {
+		return fmt.Errorf("%s is not connected", s.compID)
+	}
+	_ = s.conn.SetReadDeadline(deadline) // if it is closed, the read says so
+	raw, err := s.in.Next()
+	switch {
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return fmt.Errorf("it did not come within %v", s.run.Patience)
+	case wire.Garbled(err) || errors.Is(err, wire.ErrTooLarge):
+		return fmt.Errorf("the venue sent something that is not a FIX message: %w", err)
+	case err != nil:
+		return errClosed
+	}
+	m := new(wire.Message)
+	fault := m.Parse(bytes.Clone(raw))
+	if fault != nil || !s.stray(m) {
+		s.run.exchange.Add(s.run.CompID, s.compID, raw)
+		s.count++
+	}
+	switch {
+	case s.count+len(s.held) > maxMessages:
+		return fmt.Errorf("the venue sent more than %d messages in one scenario", maxMessages)
+	case fault != nil:
+		return invalid(m, fault)
+	case s.gapEnd > 0 && !m.Flag(wire.PossDupFlag):
+		s.held = append(s.held, m)
+		return nil
+	}
+	ready := []*wire.Message{m}
+	seq, _ := m.Number(wire.MsgSeqNum)
+	if next, _ := m.Number(wire.NewSeqNo); s.gapEnd > 0 && max(seq, next-1) >= s.gapEnd {
+		ready, s.held, s.gapEnd = append(ready, s.held...), nil, 0
+	}
+	for _, m := range ready {
+		if err := s.admit(m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *session) foreign(m *wire.Message) bool {
+	return m.Has(wire.ClOrdID) && !strings.HasPrefix(m.Text(wire.ClOrdID), s.run.prefix)
+}
+
+// stray reports whether a message is left over from an earlier scenario, or is a copy of another client's.
+func (s *session) stray(m *wire.Message) bool {
+	return s.foreign(m) && (m.Flag(wire.PossResend) || s.compID == s.run.DropCopy)
+}
+
+// admit checks a message, and puts it in the inbox if a step could want it.
+func (s *session) admit(m *wire.Message) error {
+	if s.stray(m) {
+		return s.checkSequence(m)
+	}
+	err := s.check(m)
+	if err == nil && !s.foreign(m) && !pending(m) {
+		s.inbox = append(s.inbox, m)
+	}
+	return err
+}
+
+// pending reports whether a message is one of the optional Pending New, Cancel and Replace reports.
+func pending(m *wire.Message) bool {
+	return slices.Contains([]string{"A", "6", "E"}, m.Text(wire.ExecType))
+}
+
+// background reports whether a message may come at any time.
+func background(m *wire.Message) bool {
+	return m.Type() == wire.News || m.Type() == wire.TestRequest || m.Type() == wire.Heartbeat && !m.Has(wire.TestReqID)
+}
+
+func anyMessage(*wire.Message) bool { return true }
+
+// await removes the first message that suits from the inbox, reading until there
+// is one. Meanwhile it answers each TestRequest, unless the scenario has taken
+// the session into its own hands.
+func (s *session) await(what string, suits func(*wire.Message) bool) (*wire.Message, error) {
+	deadline := time.Now().Add(s.run.Patience)
+	for i := 0; ; i++ {
+		for i == len(s.inbox) {
+			if err := s.read(deadline); err != nil {
+				return nil, fmt.Errorf("%s was waiting for %s: %w", s.compID, what, err)
+			}
+		}
+		m := s.inbox[i]
+		if suits(m) {
+			s.inbox = slices.Delete(s.inbox, i, i+1)
+			return m, nil
+		}
+		if m.Type() == wire.TestRequest && !s.scripted {
+			s.inbox, i = slices.Delete(s.inbox, i, i+1), i-1
+			if err := s.send(wire.Heartbeat, wire.Body(nil).Text(wire.TestReqID, m.Text(wire.TestReqID))); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+// take returns the next message that suits, which should be of the given type.
+func (s *session) take(msgType wire.Type, suits func(*wire.Message) bool) (*wire.Message, error) {
+	return s.await(expect.TypeName(msgType), func(m *wire.Message) bool { return (m.Type() == msgType || !background(m)) && suits(m) })
+}

@@ -1,0 +1,161 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/fixcall/fixcall/internal/tools/certify/expect"
+	"github.com/fixcall/fixcall/internal/wire"
+)
+
+const heartbeatSeconds = 30
+
+func (s *session) logOn(more wire.Body) (*wire.Message, error) {
+	if err := s.connect(); err != nil {
+		return nil, err
+	}
+	body := append(wire.Body(nil).Int(wire.EncryptMethod, 0).Int(wire.HeartBtInt, heartbeatSeconds), more...)
+	if err := s.send(wire.Logon, body.Text(wire.Password, s.run.Passwords[s.compID])); err != nil {
+		return nil, err
+	}
+	m, err := s.take(wire.Logon, func(m *wire.Message) bool { return m.Type().Admin() })
+	if err == nil && m.Type() != wire.Logon {
+		err = fmt.Errorf("the venue answered %s's Logon with %s", s.compID, expect.Summary(m))
+	}
+	return m, err
+}
+
+// start logs on with both sequences reset, and discards what is left over from before.
+func (s *session) start() error {
+	s.nextOut, s.scripted, s.inbox = 1, false, nil
+	if _, err := s.logOn(wire.Body(nil).Text(wire.ResetSeqNumFlag, "Y")); err != nil {
+		return err
+	}
+	err := s.catchUp()
+	s.inbox = nil
+	return err
+}
+
+// retry gives a venue time to notice that the session's last connection has gone.
+func (s *session) retry(attempt func() error) (err error) {
+	for _, pause := range []time.Duration{0, 100 * time.Millisecond, time.Second} {
+		time.Sleep(pause)
+		if err = attempt(); !errors.Is(err, errClosed) {
+			break
+		}
+	}
+	return err
+}
+
+// resume logs on with the numbers running on, and asks for what it has missed.
+func (s *session) resume() error {
+	expected := s.nextIn
+	var logon *wire.Message
+	err := s.retry(func() (err error) {
+		logon, err = s.logOn(nil)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	switch seq, _ := logon.Number(wire.MsgSeqNum); {
+	case seq < expected:
+		return expect.Message(logon, wire.Logon, expect.Number(wire.MsgSeqNum, expected))
+	case seq > expected:
+		s.gapEnd = seq - 1
+		err = s.send(wire.ResendRequest, wire.Body(nil).Int(wire.BeginSeqNo, int64(expected)).Int(wire.EndSeqNo, int64(seq-1)))
+	}
+	if err == nil {
+		err = s.catchUp()
+	}
+	s.inbox = slices.DeleteFunc(s.inbox, func(m *wire.Message) bool { return m.Flag(wire.GapFillFlag) })
+	return err
+}
+
+// catchUp reads everything that the venue sent before its answer to a TestRequest.
+func (s *session) catchUp() error {
+	id := "sync" + strconv.Itoa(s.nextOut)
+	if err := s.send(wire.TestRequest, wire.Body(nil).Text(wire.TestReqID, id)); err != nil {
+		return err
+	}
+	m, err := s.await("the Heartbeat that answers its TestRequest", func(m *wire.Message) bool {
+		return m.Type() == wire.Heartbeat && m.Has(wire.TestReqID) || m.Type() == wire.Logout || m.Type() == wire.ResendRequest
+	})
+	if err != nil {
+		return err
+	}
+	return expect.Message(m, wire.Heartbeat, expect.Is(wire.TestReqID, id))
+}
+
+func (s *session) expectNothing() error {
+	if err := s.catchUp(); err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return !background(m) }); i >= 0 {
+		return fmt.Errorf("expected nothing, but %s received %s", s.compID, expect.Summary(s.inbox[i]))
+	}
+	return nil
+}
+
+// expectClose allows a Reject and a Logout before the end, and answers the Logout.
+func (s *session) expectClose() error {
+	s.scripted = true
+	for {
+		if s.gotLogout && s.loggedOn && !s.sentLogout {
+			_ = s.send(wire.Logout, nil) // the venue need not wait for it
+		}
+		m, err := s.await("the venue to close the connection", func(m *wire.Message) bool { return !background(m) })
+		switch {
+		case errors.Is(err, errClosed):
+			_ = s.disconnect() // the other end has gone
+			return nil
+		case err != nil:
+			return err
+		case m.Type() != wire.Logout && m.Type() != wire.Reject:
+			return fmt.Errorf("expected the venue to close the connection, but %s received %s", s.compID, expect.Summary(m))
+		}
+	}
+}
+
+func (s *session) logOut() error {
+	if err := s.send(wire.Logout, nil); err != nil {
+		return err
+	}
+	if _, err := s.await("Logout", func(m *wire.Message) bool { return m.Type() == wire.Logout }); err != nil {
+		return err
+	}
+	return s.disconnect()
+}
+
+// cancelAll tries a mass cancel, which a venue need not offer, and then cancels
+// each order that is still working. It returns the time on the mass cancel's report.
+func (s *session) cancelAll() (marketTime time.Time, err error) {
+	const allOrders = "7"
+	request := func(name string) wire.Body {
+		return wire.Body(nil).Text(wire.ClOrdID, s.run.prefix+"0"+name).Time(wire.TransactTime, time.Now())
+	}
+	if err := s.send(wire.OrderMassCancelRequest, request("").Text(wire.MassCancelRequestType, allOrders)); err != nil {
+		return marketTime, err
+	}
+	if err := s.catchUp(); err != nil {
+		return marketTime, err
+	}
+	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return m.Type() == wire.OrderMassCancelReport }); i >= 0 {
+		if at, ok := wire.ParseTime(s.inbox[i].Get(wire.TransactTime)); ok {
+			marketTime = at
+		}
+	}
+	for i, last := range s.orders.working() {
+		body := request(strconv.Itoa(i)).Text(wire.OrigClOrdID, last.Text(wire.ClOrdID))
+		for _, tag := range []wire.Tag{wire.OrderID, wire.Symbol, wire.Side, wire.OrderQty} {
+			body = body.Text(tag, last.Text(tag))
+		}
+		if err := s.send(wire.OrderCancelRequest, body); err != nil {
+			return marketTime, err
+		}
+	}
+	return marketTime, nil
+}

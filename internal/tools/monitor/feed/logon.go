@@ -1,0 +1,96 @@
+package feed
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/fixcall/fixcall/internal/files/textfile"
+	"github.com/fixcall/fixcall/internal/tools/monitor/book"
+	"github.com/fixcall/fixcall/internal/wire"
+)
+
+const username wire.Tag = 553
+
+func (s *session) logOn() {
+	if s.Reset {
+		s.out = 0
+	}
+	s.send(wire.Logon, s.logonBody(s.Reset))
+}
+
+func (s *session) logonBody(reset bool) wire.Body {
+	body := wire.Body(nil).Int(wire.EncryptMethod, 0).Int(wire.HeartBtInt, int64(s.Heartbeat.Seconds()))
+	if reset {
+		body = body.Text(wire.ResetSeqNumFlag, "Y")
+	}
+	if body = body.Text(username, s.Username); s.RawDataPassword && s.Password != "" {
+		return body.Data(wire.RawDataLength, []byte(s.Password))
+	}
+	return body.Text(wire.Password, s.Password)
+}
+
+// loggedOnBy takes the first message of a connection.
+func (s *session) loggedOnBy(m *wire.Message, seq int) error {
+	switch {
+	case m.Type() == wire.Logout && s.renumber(m):
+		return fmt.Errorf("%w: %s", errRenumbered, s.reason(m))
+	case m.Type() == wire.Logout && passing.Match(m.Get(wire.Text)):
+		return fmt.Errorf("the logon was refused for now: %s", s.reason(m))
+	case m.Type() != wire.Logon:
+		return refusedError{fmt.Errorf("the logon was refused: %s", s.reason(m))}
+	case !m.Is(wire.BeginString, wire.Version) || !m.Is(wire.SenderCompID, s.Target) || !m.Is(wire.TargetCompID, s.Sender) || seq == 0:
+		return refusedError{fmt.Errorf("the answer to the Logon is not a numbered %s message from %s to %s", wire.Version, s.Target, s.Sender)}
+	case s.Reset:
+		s.in.last = 0
+	case seq <= s.in.last || m.Flag(wire.ResetSeqNumFlag) && s.in.last > 0:
+		s.startAgain(0, fmt.Sprintf("the other side logged on with number %d", seq))
+	}
+	s.Reset, s.loggedOn, s.everLoggedOn = false, true, true
+	s.catchUp.begin(m, s.now)
+	s.tell(CatchingUp)
+	return nil
+}
+
+// passing matches a refusal that time will mend, as when a dead connection has yet to be noticed.
+var passing = regexp.MustCompile(`(?i)already logged (on|in)|try again`)
+
+// expecting matches how QuickFIX, its ports and fixcall name the number that they want.
+var expecting = regexp.MustCompile(`(?i)(?:too low\D*expect\w*\W*|MsgSeqNum starts at )(\d{1,9})`)
+
+// renumber takes the number that a refusal asks for. That is safe because the
+// monitor sends nothing that must not be lost or repeated.
+func (s *session) renumber(m *wire.Message) bool {
+	found := expecting.FindSubmatch(m.Get(wire.Text))
+	if found == nil || s.Reset {
+		return false
+	}
+	next, _ := wire.Number(found[1]) // the pattern matches only digits
+	if next == 0 || next == s.out {
+		return false
+	}
+	if s.out = next - 1; next == 1 && s.in.last > 0 {
+		s.startAgain(0, "the other side has begun a new session")
+	}
+	return true
+}
+
+// startAgain follows the other side back to a lower number.
+func (s *session) startAgain(last int, why string) {
+	s.in.giveUpAll("the sequence started again before a resend")
+	s.in.raise(book.Alertf(book.SequenceReset, "%s; anything that it had numbered after %d can no longer be asked for", why, s.in.last))
+	s.in.last, s.recovery = last, recovery{}
+}
+
+// reason quotes a message's Text, in which the other side may have echoed the password.
+func (s *session) reason(m *wire.Message) string {
+	const longest = 200
+	text := m.Text(wire.Text)
+	if text == "" {
+		return "no reason was given"
+	}
+	if s.Password != "" {
+		text = strings.ReplaceAll(text, s.Password, "***")
+	}
+	return fmt.Sprintf("%.*q", longest, textfile.String([]byte(text)))
+}
