@@ -40,7 +40,7 @@ func (t turn) settleDoubt(m *wire.Message, n, through routing.Number) {
 	}
 	o := *t.table.Order(n)
 	o.InDoubt = false
-	switch filled, _ := quantity(m, wire.CumQty); {
+	switch filled, _ := m.Quantity(wire.CumQty).Ceil(); {
 	case !m.Is(wire.OrdStatus, rejected):
 		if filled > o.Filled {
 			t.Log.Error().Str("session", string(o.Session)).Str("order", o.ClOrdID).Int64("quantity", filled-o.Filled).

@@ -95,7 +95,7 @@ func accept(o *routing.Order, r *routing.Request) (amended bool) {
 func (t turn) learn(m *wire.Message, o *routing.Order, amended bool) {
 	replayed := m.Flag(wire.PossResend)
 	corrected := !replayed && (m.Is(wire.ExecType, tradeCorrected) || m.Is(wire.ExecType, tradeBroken))
-	if filled, ok := quantity(m, wire.CumQty); ok && (filled > o.Filled || corrected) {
+	if filled, ok := m.Quantity(wire.CumQty).Ceil(); ok && (filled > o.Filled || corrected) {
 		price, err := spec.ParsePrice(m.Text(wire.LastPx))
 		if err != nil {
 			price, _ = spec.ParsePrice(m.Text(wire.AvgPx)) // zero will do: it is only for an average
@@ -105,7 +105,7 @@ func (t turn) learn(m *wire.Message, o *routing.Order, amended bool) {
 		o.Traded, o.Filled = filled-o.Filled, filled
 		o.Notional = o.Notional.Plus(price, o.Traded)
 	}
-	leaves, _ := quantity(m, wire.LeavesQty)
+	leaves, _ := m.Quantity(wire.LeavesQty).Ceil()
 	switch status, ended := endings[m.Text(wire.OrdStatus)]; {
 	case ended && (!replayed || o.Status == venue.Working):
 		o.Status = status
@@ -128,15 +128,6 @@ func (t turn) learn(m *wire.Message, o *routing.Order, amended bool) {
 	} else if t.Dialect == fixapp.FIX44 {
 		o.SecondaryID = fixapp.SecondaryOrderID(&o.Order)
 	}
-}
-
-// quantity reads a whole number that the upstream may write with decimal places.
-func quantity(m *wire.Message, tag wire.Tag) (int64, bool) {
-	exact, err := spec.ParsePrice(m.Text(tag))
-	if err != nil || exact < 0 {
-		return 0, false
-	}
-	return exact.Decimal().Ceil().IntPart(), true
 }
 
 // clientIDs is the edits that give a report its owner's ids, as the order stood before it.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
@@ -178,17 +177,13 @@ func (r *report) readProgress(m *wire.Message) error {
 }
 
 func quantity(m *wire.Message, tag wire.Tag, name string) (int64, error) {
-	const bits = 40 // which leaves room for any sum
-	value := m.Text(tag)
-	if value == "" {
+	q := m.Quantity(tag)
+	if n, ok := q.Whole(); ok {
+		return n, nil
+	} else if q == "" {
 		return unstated, nil
 	}
-	whole, fraction, _ := strings.Cut(value, ".")
-	n, err := strconv.ParseUint(whole, 10, bits)
-	if err != nil || strings.Trim(fraction, "0") != "" {
-		return unstated, fmt.Errorf("%s (%d) %s is not a whole number of up to twelve digits", name, tag, textfile.Quote(value))
-	}
-	return int64(n), nil
+	return unstated, fmt.Errorf("%s (%d) %s is not a whole number of up to twelve digits", name, tag, textfile.Quote(string(q)))
 }
 
 // price rounds past the eighth place, where an engine that holds prices as floats leaves its noise.
