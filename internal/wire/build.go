@@ -87,8 +87,11 @@ func (b Body) Header(h Header) Body {
 }
 
 // AppendMessage frames fields that begin with MsgType, and appends the message to dst.
-func AppendMessage(dst []byte, fields Body) []byte {
-	message := append(Body(dst).Text(BeginString, Version).Int(BodyLength, int64(len(fields))), fields...)
+func AppendMessage(dst []byte, fields Body) []byte { return AppendVersioned(dst, Version, fields) }
+
+// AppendVersioned is [AppendMessage] for any BeginString.
+func AppendVersioned(dst []byte, version string, fields Body) []byte {
+	message := append(Body(dst).Text(BeginString, version).Int(BodyLength, int64(len(fields))), fields...)
 	sum := checksum(message[len(dst):])
 	return append(message.tag(CheckSum).padded(int(sum), 100), SOH)
 }

@@ -123,7 +123,7 @@ func (s *Scanner) Next() ([]byte, error) {
 		if !errors.Is(err, ErrIncomplete) {
 			return message, err
 		}
-		if err := s.fill(); err != nil {
+		if err := s.Fill(); err != nil {
 			return nil, err
 		}
 	}
@@ -141,11 +141,25 @@ func (s *Scanner) Buffered() ([]byte, error) {
 	}
 	n, err := Frame(s.buffer[s.start:s.end], s.maxBytes)
 	if Garbled(err) {
-		s.start, s.lost = s.start+1, true
+		s.Skip()
 	}
 	s.start += n
 	return s.buffer[s.start-n : s.start], err
 }
+
+// Waiting is the bytes read so far from the start of the next message on.
+func (s *Scanner) Waiting() []byte {
+	if s.lost {
+		return nil
+	}
+	return s.buffer[s.start:s.end]
+}
+
+// Skip gives up the message that is waiting, to carry on from the next BeginString. There must be one.
+func (s *Scanner) Skip() { s.start, s.lost = s.start+1, true }
+
+// Grow lets each read take more bytes.
+func (s *Scanner) Grow(moreBytes int) { s.buffer = append(s.buffer, make([]byte, moreBytes)...) }
 
 // Garbled reports whether err is a [GarbledError].
 func Garbled(err error) bool {
@@ -153,10 +167,11 @@ func Garbled(err error) bool {
 	return garbled
 }
 
-func (s *Scanner) fill() error {
+// Fill reads from the source once.
+func (s *Scanner) Fill() error {
 	s.start, s.end = 0, copy(s.buffer, s.buffer[s.start:s.end])
 	if s.end == len(s.buffer) {
-		s.buffer = append(s.buffer, make([]byte, len(s.buffer))...)
+		s.Grow(len(s.buffer))
 	}
 	n, err := s.source.Read(s.buffer[s.end:])
 	if s.end += n; n > 0 {

@@ -75,7 +75,7 @@ func Run(ctx context.Context, o Options) (r Result, err error) {
 	)
 	defer func() {
 		for _, t := range traders {
-			t.close()
+			_ = t.Close() // nothing is owed to it
 		}
 		for _, w := range watchers {
 			r.Watched, err = r.Watched+w.stop(), errors.Join(err, w.err)
@@ -129,7 +129,7 @@ func each(traders []*trader, do func(*trader) error) error {
 	for i, t := range traders {
 		all.Go(func() {
 			if err := do(t); err != nil {
-				failures[i] = fmt.Errorf("%s: %w", t.name, err)
+				failures[i] = fmt.Errorf("%s: %w", t.Sender, err)
 			}
 		})
 	}

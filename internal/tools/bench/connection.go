@@ -1,12 +1,14 @@
 package bench
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -20,72 +22,38 @@ type Target struct {
 	Patience time.Duration
 }
 
-// connection is the least of a FIX session: it starts from 1, and never recovers.
-// Reading is for one goroutine, and so is writing.
-type connection struct {
-	*Target
-	name string
-	conn net.Conn
-	in   *wire.Scanner
-
-	seq         int
-	fields, out wire.Body
-}
+// connection starts from 1, never recovers, and parses no message.
+type connection struct{ fixclient.Conn }
 
 func (t *Target) logOn(name string) (*connection, error) {
-	conn, err := net.DialTimeout("tcp", t.Address, t.Patience)
-	if err != nil {
+	c := &connection{fixclient.Conn{Endpoint: fixclient.Endpoint{Sender: name, Target: t.CompID, TLS: t.TLS}, Patience: t.Patience}}
+	err := c.Connect(context.Background(), t.Address)
+	if failed, ok := errors.AsType[*net.OpError](err); ok && failed.Op == "dial" {
 		return nil, fmt.Errorf("no acceptor answers at %s: %w", t.Address, err)
 	}
-	if t.TLS != nil {
-		conn = tls.Client(conn, t.TLS)
+	if err == nil {
+		c.Queue(wire.Logon, fixclient.Logon{Heartbeat: 30 * time.Second, Reset: true, Password: t.Password}.Body())
+		if _, err = c.await(wire.Logon); err == nil {
+			return c, nil
+		}
+		_ = c.Close() // the first error is the one to tell
 	}
-	const maxMessageBytes, heartbeatSeconds = 1 << 20, 30
-	c := &connection{Target: t, name: name, conn: conn, in: wire.NewScanner(conn, maxMessageBytes)}
-	c.queue(c.begin(wire.Logon, time.Now()).Int(wire.EncryptMethod, 0).Int(wire.HeartBtInt, heartbeatSeconds).Text(wire.ResetSeqNumFlag, "Y").Text(wire.Password, t.Password))
-	if err = c.flush(); err == nil {
-		_, err = c.await(wire.Logon)
-	}
-	if err != nil {
-		c.close()
-		return nil, fmt.Errorf("%s could not log on: %w", name, err)
-	}
-	return c, nil
-}
-
-func (c *connection) begin(msgType wire.Type, now time.Time) wire.Body {
-	c.seq++
-	return c.fields[:0].Header(wire.Header{Type: msgType, Sender: c.name, Target: c.CompID, Seq: c.seq, Time: now})
-}
-
-func (c *connection) queue(fields wire.Body) {
-	c.fields, c.out = fields, wire.AppendMessage(c.out, fields)
-}
-
-func (c *connection) flush() (err error) {
-	if len(c.out) > 0 {
-		_ = c.conn.SetWriteDeadline(time.Now().Add(c.Patience)) // if it is closed, the write says so
-		_, err = c.conn.Write(c.out)
-		c.out = c.out[:0]
-	}
-	return err
-}
-
-func (c *connection) next() ([]byte, error) {
-	_ = c.conn.SetReadDeadline(time.Now().Add(c.Patience)) // if it is closed, the read says so
-	return c.in.Next()
+	return nil, fmt.Errorf("%s could not log on: %w", name, err)
 }
 
 func typeOf(raw []byte) wire.Type { return wire.Type(wire.Peek(raw, wire.MsgType)) }
 
-// await reads up to a message of a type.
+// await sends what is queued, and reads up to a message of a type.
 func (c *connection) await(wanted wire.Type) ([]byte, error) {
 	for {
-		raw, err := c.next()
+		if err := c.Flush(); err != nil {
+			return nil, err
+		}
+		raw, err := c.Next()
 		if err != nil || typeOf(raw) == wanted {
 			return raw, err
 		}
-		if err := errors.Join(c.attend(raw), c.flush()); err != nil {
+		if err := c.attend(raw); err != nil {
 			return nil, err
 		}
 	}
@@ -95,7 +63,7 @@ func (c *connection) await(wanted wire.Type) ([]byte, error) {
 func (c *connection) attend(raw []byte) error {
 	switch msgType := typeOf(raw); msgType {
 	case wire.TestRequest:
-		c.queue(c.begin(wire.Heartbeat, time.Now()).Text(wire.TestReqID, string(wire.Peek(raw, wire.TestReqID))))
+		c.End(c.Begin(wire.Heartbeat, time.Now()).Text(wire.TestReqID, string(wire.Peek(raw, wire.TestReqID))))
 	case wire.Logout, wire.Reject, wire.BusinessMessageReject, wire.ResendRequest, wire.MarketDataRequestReject:
 		_, name := wire.FIX44().Describe(wire.Field{Tag: wire.MsgType, Value: []byte(msgType)})
 		return fmt.Errorf("the acceptor sent a %s: %q", name, wire.Peek(raw, wire.Text))
@@ -103,10 +71,3 @@ func (c *connection) attend(raw []byte) error {
 	}
 	return nil
 }
-
-func (c *connection) sendLogout() error {
-	c.queue(c.begin(wire.Logout, time.Now()))
-	return c.flush()
-}
-
-func (c *connection) close() { _ = c.conn.Close() } // nothing is owed to it

@@ -50,11 +50,11 @@ func (t *trader) sendDue(dueAfter func(sent int64) time.Time) (due time.Time, mo
 		t.send(now, due)
 	}
 	if !t.sending { // the answer wakes the reader, which may have nothing else to wait for
-		t.queue(t.begin(wire.TestRequest, time.Now()).Text(wire.TestReqID, "end"))
+		t.End(t.Begin(wire.TestRequest, time.Now()).Text(wire.TestReqID, "end"))
 	}
-	if t.flush() != nil {
+	if t.Flush() != nil {
 		t.sending = false
-		t.close() // the reader reports it
+		_ = t.Close() // the reader reports it
 	}
 	return due, t.sending
 }

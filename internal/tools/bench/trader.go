@@ -76,7 +76,7 @@ func (t *trader) run() error {
 		if done, err := t.step(raw, err); done || err != nil {
 			return err
 		}
-		raw, err = t.next()
+		raw, err = t.Next()
 	}
 }
 
@@ -91,7 +91,7 @@ func (t *trader) step(raw []byte, err error) (done bool, _ error) {
 	now := time.Now()
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	for ; raw != nil && err == nil; raw, err = t.in.Buffered() {
+	for ; raw != nil && err == nil; raw, err = t.Buffered() {
 		if err := t.take(raw, now); err != nil {
 			return false, err
 		}
@@ -105,7 +105,7 @@ func (t *trader) step(raw []byte, err error) (done bool, _ error) {
 	for now = time.Now(); t.options.Rate == 0 && len(t.flights) < t.options.Window && t.more(now); {
 		t.send(now, now)
 	}
-	return !t.sending && len(t.flights) == 0, t.flush()
+	return !t.sending && len(t.flights) == 0, t.Flush()
 }
 
 func (t *trader) overdue(now time.Time) bool {
@@ -129,7 +129,7 @@ func (t *trader) send(now, due time.Time) {
 		msgType, o = wire.NewOrderSingle, order{side: spec.Buy + spec.Side(t.random.IntN(2)), price: t.options.Price + spec.Price(ticks)*in.Tick}
 	}
 	t.sent++
-	b := t.appendID(t.begin(msgType, now), wire.ClOrdID, t.sent)
+	b := t.appendID(t.Begin(msgType, now), wire.ClOrdID, t.sent)
 	if msgType != wire.NewOrderSingle {
 		b = t.appendID(b, wire.OrigClOrdID, o.id)
 	}
@@ -141,7 +141,7 @@ func (t *trader) send(now, due time.Time) {
 		o.id, o.quantity = t.sent, o.quantity+max(in.Lot, in.CallLot)
 		b = wire.AppendDecimal(b.Int(wire.OrderQty, o.quantity).Text(wire.OrdType, limit), wire.Price, o.price, 0)
 	}
-	t.queue(b)
+	t.End(b)
 	t.flights[t.sent] = flight{due: due, then: o}
 }
 
@@ -185,9 +185,7 @@ func (t *trader) finish() (err error) {
 		err = t.cancelAll()
 	}
 	if err == nil {
-		err = t.sendLogout()
-	}
-	if err == nil {
+		t.Queue(wire.Logout, nil)
 		_, err = t.await(wire.Logout)
 	}
 	return err
@@ -196,11 +194,8 @@ func (t *trader) finish() (err error) {
 func (t *trader) cancelAll() error {
 	const oneSymbol = "1"
 	now := time.Now()
-	t.queue(t.appendID(t.begin(wire.OrderMassCancelRequest, now), wire.ClOrdID, 0).Text(wire.MassCancelRequestType, oneSymbol).
+	t.End(t.appendID(t.Begin(wire.OrderMassCancelRequest, now), wire.ClOrdID, 0).Text(wire.MassCancelRequestType, oneSymbol).
 		Text(wire.Symbol, t.options.Instrument.Symbol).Time(wire.TransactTime, now))
-	if err := t.flush(); err != nil {
-		return err
-	}
 	raw, err := t.await(wire.OrderMassCancelReport)
 	for left, _ := wire.Number(wire.Peek(raw, wire.TotalAffectedOrders)); left > 0 && err == nil; left-- {
 		_, err = t.await(wire.ExecutionReport)

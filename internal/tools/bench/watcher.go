@@ -42,32 +42,32 @@ func watch(o *Options) (watchers []*watcher, err error) {
 // subscribe asks for ten levels a side, the trades, the theoretical price and the imbalance.
 func (c *connection) subscribe(symbol string) error {
 	const subscribe, depth, incremental, entryTypes = 1, 10, 1, "0124A"
-	b := c.begin(wire.MarketDataRequest, time.Now()).Text(wire.MDReqID, "bench").Int(wire.SubscriptionRequestType, subscribe).
+	b := c.Begin(wire.MarketDataRequest, time.Now()).Text(wire.MDReqID, "bench").Int(wire.SubscriptionRequestType, subscribe).
 		Int(wire.MarketDepth, depth).Int(wire.MDUpdateType, incremental).Int(wire.NoMDEntryTypes, int64(len(entryTypes)))
 	for _, entryType := range entryTypes {
 		b = b.Text(wire.MDEntryType, string(entryType))
 	}
-	c.queue(b.Int(wire.NoRelatedSym, 1).Text(wire.Symbol, symbol))
-	return c.flush()
+	c.End(b.Int(wire.NoRelatedSym, 1).Text(wire.Symbol, symbol))
+	return c.Flush()
 }
 
 func (w *watcher) read() {
 	defer close(w.done)
 	for over := false; !over && w.err == nil; w.messages++ {
-		raw, err := w.in.Buffered()
+		raw, err := w.Buffered()
 		if errors.Is(err, wire.ErrIncomplete) {
-			raw, err = w.next()
+			raw, err = w.Next()
 		}
 		w.writing.Lock()
 		switch over = w.leaving && (err != nil || typeOf(raw) == wire.Logout); {
 		case over || errors.Is(err, os.ErrDeadlineExceeded):
 			err = nil
 		case err == nil:
-			err = errors.Join(w.attend(raw), w.flush())
+			err = errors.Join(w.attend(raw), w.Flush())
 		}
 		w.writing.Unlock()
 		if err != nil {
-			w.err = fmt.Errorf("%s: %w", w.name, err)
+			w.err = fmt.Errorf("%s: %w", w.Sender, err)
 		}
 	}
 }
@@ -76,9 +76,9 @@ func (w *watcher) read() {
 func (w *watcher) stop() int64 {
 	w.writing.Lock()
 	w.leaving = true
-	_ = w.sendLogout() // if the connection has ended, the reader has said why
+	_ = w.Send(wire.Logout, nil) // if the connection has ended, the reader has said why
 	w.writing.Unlock()
 	<-w.done
-	w.close()
+	_ = w.Close() // nothing is owed to it
 	return w.messages
 }

@@ -22,7 +22,7 @@ type broker struct {
 func (d *demo) logOn(address string, settings *config.Settings) {
 	for _, session := range settings.Sessions[:4] {
 		b := &broker{name: string(session.CompID)}
-		if b.conn, d.err = fixclient.Dial(d.ctx, fixclient.Logon{Address: address, Sender: b.name, Target: string(settings.FIX.CompID)}); d.err != nil {
+		if b.conn, d.err = fixclient.Dial(d.ctx, address, fixclient.Endpoint{Sender: b.name, Target: string(settings.FIX.CompID)}); d.err != nil {
 			return
 		}
 		d.brokers = append(d.brokers, b)
@@ -93,9 +93,8 @@ func (d *demo) catchUp(b *broker) (refusal string) {
 	if d.err == nil {
 		d.err = b.conn.Send(wire.TestRequest, wire.Body(nil).Text(wire.TestReqID, "caught up"))
 	}
-	for d.err == nil {
-		var m *wire.Message
-		if m, d.err = b.conn.Next(); d.err != nil || m.Is(wire.TestReqID, "caught up") {
+	for m := new(wire.Message); d.err == nil; {
+		if d.err = b.conn.Receive(m); d.err != nil || m.Is(wire.TestReqID, "caught up") {
 			break
 		}
 		switch quantity, _ := m.Number(wire.LastQty); {

@@ -53,12 +53,12 @@ func (m *market) setReference(price string) error {
 // unless it is to rest, and returns once the venue has taken it.
 func (m *market) sell(quantity int, price string, rests bool) error {
 	const patience, sellSide, limit, immediate = 30 * time.Second, "2", "2", "3"
-	conn, err := fixclient.Dial(context.Background(), fixclient.Logon{Address: m.address, Sender: counterparty, Target: m.compID})
+	conn, err := fixclient.Dial(context.Background(), m.address, fixclient.Endpoint{Sender: counterparty, Target: m.compID})
 	if err != nil {
 		return err
 	}
 	defer func() { _ = conn.Close() }()
-	_ = conn.SetDeadline(time.Now().Add(patience)) // if it is closed, the write says so
+	conn.Patience = patience
 	id := rand.Text()
 	body := wire.Body(nil).Text(wire.ClOrdID, id).Text(wire.Symbol, m.symbol).Text(wire.Side, sellSide).Time(wire.TransactTime, time.Now()).
 		Int(wire.OrderQty, int64(quantity)).Text(wire.OrdType, limit).Text(wire.Price, price)
@@ -69,9 +69,8 @@ func (m *market) sell(quantity int, price string, rests bool) error {
 	if err := conn.Send(wire.Logout, nil); err != nil {
 		return err
 	}
-	for taken := false; ; {
-		report, err := conn.Next()
-		switch {
+	for taken, report := false, new(wire.Message); ; {
+		switch err := conn.Receive(report); {
 		case err != nil && taken: // the answer to the Logout
 			return nil
 		case err != nil:

@@ -155,7 +155,7 @@ func (r *run) expectResent(who role, number template) error {
 	}
 	original := s.received[seq]
 	if original == nil {
-		return fmt.Errorf("%s has not received a message numbered %d", s.compID, seq)
+		return fmt.Errorf("%s has not received a message numbered %d", s.Sender, seq)
 	}
 	m, err := s.take(original.Type(), anyMessage)
 	if err != nil {

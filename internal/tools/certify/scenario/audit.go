@@ -19,7 +19,7 @@ func (s *session) check(m *wire.Message) error {
 	}
 	s.gotLogout = s.gotLogout || m.Type() == wire.Logout
 	s.scripted = s.scripted || m.Type() == wire.Reject // a Logout may follow it
-	err := expect.Message(m, m.Type(), expect.Is(wire.BeginString, wire.Version), expect.Is(wire.SenderCompID, s.run.CompID), expect.Is(wire.TargetCompID, s.compID))
+	err := expect.Message(m, m.Type(), expect.Is(wire.BeginString, wire.Version), expect.Is(wire.SenderCompID, s.run.CompID), expect.Is(wire.TargetCompID, s.Sender))
 	seq, _ := m.Number(wire.MsgSeqNum)
 	if err != nil || m.Flag(wire.PossDupFlag) && s.received[seq] != nil {
 		return err
@@ -68,12 +68,6 @@ func done(m *wire.Message) bool {
 	return slices.Contains([]string{"2", "3", "4", "8", "C"}, m.Text(wire.OrdStatus))
 }
 
-// quantity is zero for a field that is absent.
-func quantity(m *wire.Message, tag wire.Tag) spec.Price {
-	n, _ := spec.ParsePrice(m.Text(tag))
-	return n
-}
-
 // post checks that a report's quantities follow from the order's last, and that its ExecID is new.
 func (b blotter) post(m *wire.Message) error {
 	execType, execID, orderID := m.Text(wire.ExecType), m.Text(wire.ExecID), m.Text(wire.OrderID)
@@ -88,13 +82,13 @@ func (b blotter) post(m *wire.Message) error {
 	}
 	var filled, leaves spec.Price
 	if before := b.last[orderID]; before != nil {
-		filled = quantity(before, wire.CumQty)
+		filled = before.Quantity(wire.CumQty).Exact()
 	}
 	if execType == "F" {
-		filled += quantity(m, wire.LastQty)
+		filled += m.Quantity(wire.LastQty).Exact()
 	}
 	if !done(m) {
-		leaves = quantity(m, wire.OrderQty) - filled
+		leaves = m.Quantity(wire.OrderQty).Exact() - filled
 	}
 	b.last[orderID] = m
 	return expect.Message(m, wire.ExecutionReport, expect.Is(wire.CumQty, filled.String()), expect.Is(wire.LeavesQty, leaves.String()))

@@ -2,35 +2,31 @@ package scenario
 
 import (
 	"bytes"
-	"crypto/tls"
+	"context"
 	"errors"
 	"fmt"
-	"net"
 	"os"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
-const (
-	maxMessageBytes = 1 << 20
-	// maxMessages bounds what one session holds for a scenario. One more fails the scenario.
-	maxMessages = 5000
-)
+// maxMessages bounds what one session holds for a scenario. One more fails the scenario.
+const maxMessages = 5000
 
 var errClosed = errors.New("the venue closed the connection")
 
 // session is a client that reads only when a step waits for something.
 type session struct {
-	run    *run
-	compID string
-	conn   net.Conn
-	in     *wire.Scanner
+	fixclient.Conn
+	run       *run
+	connected bool
 
-	nextOut, lastOut, nextIn int
+	lastOut, nextIn int
 	// loggedOn is set by the venue's Logon. The other two record each side's Logout.
 	loggedOn, sentLogout, gotLogout bool
 	// scripted says that the scenario has sent session messages or earned a Reject, so the session may be in any state.
@@ -47,55 +43,44 @@ type session struct {
 	orders blotter
 }
 
-func (s *session) connect() (err error) {
+func (s *session) connect() error {
 	_ = s.disconnect() // the old connection is of no more use
-	dialer := &net.Dialer{Timeout: s.run.Patience}
-	var conn net.Conn
-	if s.run.TLS != nil {
-		conn, err = tls.DialWithDialer(dialer, "tcp", string(s.run.Address), s.run.TLS)
-	} else {
-		conn, err = dialer.Dial("tcp", string(s.run.Address))
-	}
-	if err == nil {
-		s.conn, s.in = conn, wire.NewScanner(conn, maxMessageBytes)
-	}
+	err := s.Connect(context.Background(), string(s.run.Address))
+	s.connected = err == nil
 	return err
 }
 
 func (s *session) disconnect() error {
-	conn := s.conn
-	s.conn, s.loggedOn, s.sentLogout, s.gotLogout = nil, false, false, false
-	if s.gapEnd, s.held = 0, nil; conn == nil {
+	connected := s.connected
+	s.connected, s.loggedOn, s.sentLogout, s.gotLogout = false, false, false, false
+	if s.gapEnd, s.held = 0, nil; !connected {
 		return nil
 	}
-	return conn.Close()
+	return s.Close()
 }
 
-func (s *session) write(msgType wire.Type, raw []byte) error {
-	if s.conn == nil {
-		return fmt.Errorf("%s is not connected", s.compID)
+// write sends the message that is queued, and records it.
+func (s *session) write(msgType wire.Type) error {
+	if !s.connected {
+		return fmt.Errorf("%s is not connected", s.Sender)
 	}
-	s.run.exchange.Add(s.compID, s.run.CompID, raw)
+	s.run.exchange.Add(s.Sender, s.run.CompID, s.Queued)
 	s.sentLogout = s.sentLogout || msgType == wire.Logout
-	_ = s.conn.SetWriteDeadline(time.Now().Add(s.run.Patience)) // if it is closed, the write says so
-	_, err := s.conn.Write(raw)
-	return err
+	return s.Flush()
 }
 
 // send writes a well-formed message with the next number.
 func (s *session) send(msgType wire.Type, body wire.Body) error {
-	head := wire.Body(nil).Header(wire.Header{Type: msgType, Sender: s.compID, Target: s.run.CompID, Seq: s.nextOut, Time: time.Now()})
-	s.nextOut++
-	return s.write(msgType, wire.AppendMessage(nil, append(head, body...)))
+	s.Queue(msgType, body)
+	return s.write(msgType)
 }
 
 // read takes one message from the connection.
 func (s *session) read(deadline time.Time) error {
-	if s.conn == nil {
-		return fmt.Errorf("%s is not connected", s.compID)
+	if !s.connected {
+		return fmt.Errorf("%s is not connected", s.Sender)
 	}
-	_ = s.conn.SetReadDeadline(deadline) // if it is closed, the read says so
-	raw, err := s.in.Next()
+	raw, err := s.NextBy(deadline)
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return fmt.Errorf("it did not come within %v", s.run.Patience)
@@ -107,7 +92,7 @@ func (s *session) read(deadline time.Time) error {
 	m := new(wire.Message)
 	fault := m.Parse(bytes.Clone(raw))
 	if fault != nil || !s.stray(m) {
-		s.run.exchange.Add(s.run.CompID, s.compID, raw)
+		s.run.exchange.Add(s.run.CompID, s.Sender, raw)
 		s.count++
 	}
 	switch {
@@ -138,7 +123,7 @@ func (s *session) foreign(m *wire.Message) bool {
 
 // stray reports whether a message is left over from an earlier scenario, or is a copy of another client's.
 func (s *session) stray(m *wire.Message) bool {
-	return s.foreign(m) && (m.Flag(wire.PossResend) || s.compID == s.run.DropCopy)
+	return s.foreign(m) && (m.Flag(wire.PossResend) || s.Sender == s.run.DropCopy)
 }
 
 // admit checks a message, and puts it in the inbox if a step could want it.
@@ -173,7 +158,7 @@ func (s *session) await(what string, suits func(*wire.Message) bool) (*wire.Mess
 	for i := 0; ; i++ {
 		for i == len(s.inbox) {
 			if err := s.read(deadline); err != nil {
-				return nil, fmt.Errorf("%s was waiting for %s: %w", s.compID, what, err)
+				return nil, fmt.Errorf("%s was waiting for %s: %w", s.Sender, what, err)
 			}
 		}
 		m := s.inbox[i]

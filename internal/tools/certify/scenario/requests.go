@@ -78,8 +78,9 @@ func (p *parser) sessionStep(who role) action {
 		"continues": func() action {
 			p.require("at")
 			number := p.template(p.word("a sequence number"))
-			return func(r *run) (err error) {
-				r.sessions[who].nextOut, err = r.number(number, r.sessions[who])
+			return func(r *run) error {
+				next, err := r.number(number, r.sessions[who])
+				r.sessions[who].Out = next - 1
 				return err
 			}
 		},
@@ -89,7 +90,7 @@ func (p *parser) sessionStep(who role) action {
 				s.manual = append(s.manual, who)
 			}
 			return func(r *run) error {
-				r.sessions[who].compID = r.compID(other)
+				r.sessions[who].Sender = r.compID(other)
 				return r.sessions[who].connect()
 			}
 		},
@@ -216,7 +217,7 @@ func (r *run) send(who role, q request, how damage) error {
 	s := r.sessions[who]
 	version, seq, numbered := "", 0, false
 	head, body := wire.Body(nil).Field(wire.Field{Tag: wire.MsgType, Value: []byte(q.msgType)}), wire.Body(nil)
-	automatics := map[wire.Tag]string{wire.SenderCompID: s.compID, wire.TargetCompID: r.CompID, wire.MsgSeqNum: strconv.Itoa(s.nextOut)}
+	automatics := map[wire.Tag]string{wire.SenderCompID: s.Sender, wire.TargetCompID: r.CompID, wire.MsgSeqNum: strconv.Itoa(s.Out + 1)}
 	for _, f := range q.fields {
 		value, err := r.fill(f.value, s)
 		if err != nil {
@@ -240,11 +241,12 @@ func (r *run) send(who role, q request, how damage) error {
 		}
 	}
 	if q.msgType == wire.Logon && q.fields.index(wire.Password) < 0 {
-		body = body.Text(wire.Password, r.Passwords[s.compID])
+		body = body.Text(wire.Password, r.Passwords[s.Sender])
 	}
 	if s.lastOut = seq; numbered && how == intact {
-		s.nextOut++
+		s.Out++
 	}
 	s.scripted = s.scripted || q.msgType.Admin() || !numbered || how != intact
-	return s.write(q.msgType, frame(version, append(head, body...), how))
+	s.Queued = append(s.Queued, frame(version, append(head, body...), how)...)
+	return s.write(q.msgType)
 }

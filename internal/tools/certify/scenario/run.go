@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/fixcall/fixcall/config"
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -54,7 +55,7 @@ func (t *Target) Prepare() (spec.Date, error) {
 		}
 		if err != nil {
 			_ = s.disconnect() // the first error is the one to tell
-			return 0, fmt.Errorf("%s cannot trade at %s: %s", s.compID, t.Address, report.Plain(err.Error()))
+			return 0, fmt.Errorf("%s cannot trade at %s: %s", s.Sender, t.Address, report.Plain(err.Error()))
 		}
 		if !at.IsZero() {
 			t.today = spec.DateOf(at)
@@ -91,7 +92,8 @@ func (t *Target) newRun(roles []role) *run {
 	const prefixLength = 8
 	r := &run{Target: t, prefix: rand.Text()[:prefixLength] + "-", sessions: map[role]*session{}, kept: map[string]string{}}
 	for _, who := range roles {
-		r.sessions[who] = &session{run: r, compID: t.compID(who), nextOut: 1, received: map[int]*wire.Message{}, orders: newBlotter()}
+		conn := fixclient.Conn{Endpoint: fixclient.Endpoint{Sender: t.compID(who), Target: t.CompID, TLS: t.TLS}, Patience: t.Patience}
+		r.sessions[who] = &session{Conn: conn, run: r, received: map[int]*wire.Message{}, orders: newBlotter()}
 	}
 	return r
 }
@@ -195,7 +197,7 @@ func (r *run) tidy(s *Scenario, failed bool) (err error) {
 	}
 	for _, who := range roles {
 		if session := r.sessions[who]; session != nil {
-			session.compID = r.compID(who)
+			session.Sender = r.compID(who)
 			err = cmp.Or(err, session.leave(who != roleCopy))
 		}
 	}

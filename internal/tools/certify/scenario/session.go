@@ -7,31 +7,30 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
-const heartbeatSeconds = 30
-
-func (s *session) logOn(more wire.Body) (*wire.Message, error) {
+func (s *session) logOn(reset bool) (*wire.Message, error) {
 	if err := s.connect(); err != nil {
 		return nil, err
 	}
-	body := append(wire.Body(nil).Int(wire.EncryptMethod, 0).Int(wire.HeartBtInt, heartbeatSeconds), more...)
-	if err := s.send(wire.Logon, body.Text(wire.Password, s.run.Passwords[s.compID])); err != nil {
+	logon := fixclient.Logon{Heartbeat: 30 * time.Second, Reset: reset, Password: s.run.Passwords[s.Sender]}
+	if err := s.send(wire.Logon, logon.Body()); err != nil {
 		return nil, err
 	}
 	m, err := s.take(wire.Logon, func(m *wire.Message) bool { return m.Type().Admin() })
 	if err == nil && m.Type() != wire.Logon {
-		err = fmt.Errorf("the venue answered %s's Logon with %s", s.compID, expect.Summary(m))
+		err = fmt.Errorf("the venue answered %s's Logon with %s", s.Sender, expect.Summary(m))
 	}
 	return m, err
 }
 
 // start logs on with both sequences reset, and discards what is left over from before.
 func (s *session) start() error {
-	s.nextOut, s.scripted, s.inbox = 1, false, nil
-	if _, err := s.logOn(wire.Body(nil).Text(wire.ResetSeqNumFlag, "Y")); err != nil {
+	s.Out, s.scripted, s.inbox = 0, false, nil
+	if _, err := s.logOn(true); err != nil {
 		return err
 	}
 	err := s.catchUp()
@@ -55,7 +54,7 @@ func (s *session) resume() error {
 	expected := s.nextIn
 	var logon *wire.Message
 	err := s.retry(func() (err error) {
-		logon, err = s.logOn(nil)
+		logon, err = s.logOn(false)
 		return err
 	})
 	if err != nil {
@@ -77,7 +76,7 @@ func (s *session) resume() error {
 
 // catchUp reads everything that the venue sent before its answer to a TestRequest.
 func (s *session) catchUp() error {
-	id := "sync" + strconv.Itoa(s.nextOut)
+	id := "sync" + strconv.Itoa(s.Out+1)
 	if err := s.send(wire.TestRequest, wire.Body(nil).Text(wire.TestReqID, id)); err != nil {
 		return err
 	}
@@ -95,7 +94,7 @@ func (s *session) expectNothing() error {
 		return err
 	}
 	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return !background(m) }); i >= 0 {
-		return fmt.Errorf("expected nothing, but %s received %s", s.compID, expect.Summary(s.inbox[i]))
+		return fmt.Errorf("expected nothing, but %s received %s", s.Sender, expect.Summary(s.inbox[i]))
 	}
 	return nil
 }
@@ -115,7 +114,7 @@ func (s *session) expectClose() error {
 		case err != nil:
 			return err
 		case m.Type() != wire.Logout && m.Type() != wire.Reject:
-			return fmt.Errorf("expected the venue to close the connection, but %s received %s", s.compID, expect.Summary(m))
+			return fmt.Errorf("expected the venue to close the connection, but %s received %s", s.Sender, expect.Summary(m))
 		}
 	}
 }

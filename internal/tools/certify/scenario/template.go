@@ -88,7 +88,7 @@ func (r *run) meaning(one string, s *session) (string, error) {
 	value, isKept := r.kept[parts[1]]
 	switch {
 	case s != nil && parts[1] == "next":
-		value = strconv.Itoa(s.nextOut)
+		value = strconv.Itoa(s.Out + 1)
 	case s != nil && parts[1] == "last":
 		value = strconv.Itoa(s.lastOut)
 	case !isKept:

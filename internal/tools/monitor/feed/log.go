@@ -1,6 +1,7 @@
 package feed
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/fixcall/fixcall/internal/files/logscan"
 	"github.com/fixcall/fixcall/internal/files/textfile"
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/wire"
 )
@@ -31,7 +33,7 @@ type direction struct{ sender, target string }
 
 type logged struct {
 	direction
-	sequence
+	fixclient.Sequence
 	// hasReports tells a drop copy from the log's other directions, whose gaps do not matter.
 	hasReports bool
 	gapAt      time.Time
@@ -74,56 +76,59 @@ func (l *logReader) take(found logscan.Message) error {
 		return l.visit(Item{Alert: book.Alertf(book.BadMessage, "a message is not counted: %v", found.Fault), Line: found.Line})
 	}
 	seq, _ := m.Number(wire.MsgSeqNum)
-	n := number(m, found.Raw, seq, found.Line)
+	item := fixclient.Item{Line: found.Line}
+	if book.Reads(m.Type()) {
+		item.Raw = bytes.Clone(found.Raw)
+	}
 	if seq == 0 || l.IgnoreSequence {
-		if n.Raw == nil {
+		if item.Raw == nil {
 			return nil
 		}
-		return l.visit(n.Item)
+		return l.visit(itemOf(item))
 	}
 	way := direction{m.Text(wire.SenderCompID), m.Text(wire.TargetCompID)}
 	d := l.directions[way]
 	if d == nil {
-		d = &logged{direction: way, sequence: sequence{last: seq - 1}}
+		d = &logged{direction: way, Sequence: fixclient.Sequence{Last: seq - 1}}
 		l.directions[way], l.inOrder = d, append(l.inOrder, d)
 	}
-	d.follow(m, n)
+	d.follow(m, seq, item)
 	return l.deliver(d)
 }
 
-func (d *logged) follow(m *wire.Message, n numbered) {
-	d.hasReports = d.hasReports || n.Raw != nil
+func (d *logged) follow(m *wire.Message, seq int, item fixclient.Item) {
+	d.hasReports = d.hasReports || item.Raw != nil
 	sent, _ := wire.ParseTime(m.Get(wire.SendingTime))
 	switch next, _ := m.Number(wire.NewSeqNo); {
-	case m.Type() == wire.Logon && (n.seq <= d.last || m.Flag(wire.ResetSeqNumFlag)):
+	case m.Type() == wire.Logon && (seq <= d.Last || m.Flag(wire.ResetSeqNumFlag)):
 		d.closeGaps()
-		d.last = n.seq - 1
+		d.Last = seq - 1
 	case m.Type() == wire.SequenceReset && !m.Flag(wire.GapFillFlag):
-		if next > d.last+1 {
-			d.giveUp(next, n.Line, d.describe()+" moved past with a SequenceReset")
+		if next > d.Last+1 {
+			d.GiveUp(next, item.Line, d.describe()+" moved past with a SequenceReset")
 		}
 		return
-	case len(d.held) == 0 || m.Flag(wire.PossDupFlag):
+	case !d.Gapped() || m.Flag(wire.PossDupFlag):
 		d.gapAt = sent
-	case d.full() || sent.Sub(d.gapAt) > resendWait:
+	case d.Full() || sent.Sub(d.gapAt) > resendWait:
 		d.closeGaps()
 		d.gapAt = sent
 	}
-	d.add(n)
+	d.Add(m, item)
 }
 
-func (d *logged) closeGaps() { d.giveUpAll("the log has no resend from " + d.describe()) }
+func (d *logged) closeGaps() { d.GiveUpAll("the log has no resend from " + d.describe()) }
 
 func (d direction) describe() string {
 	return fmt.Sprintf("%s to %s", textfile.Printable(d.sender), textfile.Printable(d.target))
 }
 
 func (l *logReader) deliver(d *logged) error {
-	for _, item := range d.take() {
+	for _, item := range d.Take() {
 		if !d.hasReports {
 			break
 		}
-		if err := l.visit(item); err != nil {
+		if err := l.visit(itemOf(item)); err != nil {
 			return err
 		}
 	}

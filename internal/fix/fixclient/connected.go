@@ -1,15 +1,14 @@
-package feed
+package fixclient
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"os"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -26,20 +25,20 @@ var errFinished = errors.New("finished")
 
 // session is what outlasts a connection.
 type session struct {
-	Feed
-	sink         Sink
-	in           sequence
-	out          int
+	Session
+	to           Receiver
+	conn         Conn
+	in           Sequence
 	kept         Numbers
 	everLoggedOn bool
 	connection
 }
 
 type connection struct {
-	address  string
-	stream   stream
-	message  wire.Message
-	outbound []byte
+	address string
+	message wire.Message
+	// incompleteAt is when the bytes at the front began to wait for the rest of their message.
+	incompleteAt time.Time
 	// now is when the last read returned.
 	now                time.Time
 	opened             time.Time
@@ -53,16 +52,19 @@ type connection struct {
 // connect runs one connection. It returns nil only if there is no need of another.
 func (s *session) connect(ctx context.Context, address string) error {
 	s.connection = connection{address: address}
-	conn, err := s.dial(ctx, address)
+	dialling, cancel := context.WithTimeout(ctx, connectTimeout)
+	err := s.conn.Connect(dialling, address)
+	cancel()
 	if err != nil {
 		return err
 	}
-	defer conn.Close() //nolint:errcheck // everything sent on it can be asked for again
+	defer s.conn.Close() //nolint:errcheck // everything sent on it can be asked for again
 	s.now = time.Now()
 	s.opened, s.heardAt = s.now, s.now
-	s.logOn()
-	for buffer := make([]byte, readBytes); ; {
-		if failed := s.flush(conn); failed != nil && (err == nil || errors.As(failed, new(fatalError))) {
+	s.conn.in.Grow(readBytes)
+	s.logOn(s.Reset)
+	for {
+		if failed := s.flush(); failed != nil && (err == nil || errors.As(failed, new(fatalError))) {
 			err = failed
 		}
 		switch {
@@ -73,16 +75,16 @@ func (s *session) connect(ctx context.Context, address string) error {
 		case err != nil:
 			return err
 		}
-		if err = s.read(conn, buffer); err == nil {
+		if err = s.read(); err == nil {
 			err = s.watch(ctx.Err() != nil)
 		}
 	}
 }
 
 // flush keeps what has been received, and the numbers of what is to be sent, and only then sends it.
-func (s *session) flush(conn net.Conn) error {
-	if items, numbers := s.in.take(), (Numbers{In: s.in.last, Out: s.out}); len(items) > 0 || numbers != s.kept {
-		if err := s.sink.Keep(s.Name, items, numbers); err != nil {
+func (s *session) flush() error {
+	if items, numbers := s.in.Take(), (Numbers{In: s.in.Last, Out: s.conn.Out}); len(items) > 0 || numbers != s.kept {
+		if err := s.to.Keep(items, numbers); err != nil {
 			return fatalError{err}
 		}
 		s.kept = numbers
@@ -91,26 +93,17 @@ func (s *session) flush(conn net.Conn) error {
 		s.catchUp.told = true
 		s.tell(Live)
 	}
-	if len(s.outbound) == 0 {
-		return nil
-	}
-	_ = conn.SetWriteDeadline(time.Now().Add(logonTimeout)) // if it is closed, the write says so
-	_, err := conn.Write(s.outbound)
-	s.outbound = s.outbound[:0]
-	return err
+	return s.conn.Flush()
 }
 
-func (s *session) tell(state State) {
-	s.sink.Tell(Status{Feed: s.Name, State: state, Address: s.address})
-}
+func (s *session) tell(state State) { s.to.Tell(state, s.address, "") }
 
 // read takes in whatever arrives within a tick.
-func (s *session) read(conn net.Conn, buffer []byte) error {
-	_ = conn.SetReadDeadline(time.Now().Add(tick)) // if it is closed, the read says so
-	n, readErr := conn.Read(buffer)
-	s.now, s.stream.pending = time.Now(), append(s.stream.pending, buffer[:n]...)
-	for {
-		raw, err := s.stream.next(s.now, s.patience())
+func (s *session) read() error {
+	_ = s.conn.socket.SetReadDeadline(time.Now().Add(tick)) // if it is closed, the read says so
+	readErr := s.conn.in.Fill()
+	for s.now = time.Now(); ; {
+		raw, err := s.next()
 		if errors.Is(err, wire.ErrIncomplete) {
 			break
 		}
@@ -132,6 +125,29 @@ func (s *session) read(conn net.Conn, buffer []byte) error {
 	}
 }
 
+// next is [Conn.Buffered], but gets past a BodyLength that is too large, since hanging
+// up would only bring the same message again. A message that has been incomplete
+// for too long, with another behind it, is taken to have a false length.
+func (s *session) next() ([]byte, error) {
+	raw, err := s.conn.Buffered()
+	switch waiting := s.conn.in.Waiting(); {
+	case errors.Is(err, wire.ErrTooLarge):
+		s.conn.in.Skip()
+	case errors.Is(err, wire.ErrIncomplete):
+		if s.incompleteAt.IsZero() || len(waiting) == 0 {
+			s.incompleteAt = s.now
+			return nil, err
+		}
+		if s.now.Sub(s.incompleteAt) <= s.patience() || !bytes.Contains(waiting[1:], []byte("8=FIX")) {
+			return nil, err
+		}
+		s.conn.in.Skip()
+		err = wire.GarbledError("BodyLength is more than the message's length")
+	}
+	s.incompleteAt = time.Time{}
+	return raw, err
+}
+
 // patience is how long the other side may take over something that it has been asked.
 func (s *session) patience() time.Duration { return min(s.Heartbeat, logonTimeout) }
 
@@ -140,16 +156,20 @@ func (s *session) patience() time.Duration { return min(s.Heartbeat, logonTimeou
 func (s *session) garbled(why error) {
 	if s.loggedOn && s.now.Sub(s.complained) >= time.Second {
 		s.complained = s.now
-		s.in.raise(book.Alertf(book.BadMessage, "a message after number %d was ignored, and will be asked for again: %v", s.in.last, why))
+		s.in.raise(Garbled, "a message after number %d was ignored, and will be asked for again: %v", s.in.Last, why)
 	}
 	s.catchUp.doubt(s.now)
 }
 
 func (s *session) receive(raw []byte) error {
 	m := &s.message
-	_ = m.Parse(raw) // the book tells of a fault in a message that matters
+	_ = m.Parse(raw) // the receiver tells of a fault in a message that matters
 	s.heardAt, s.probed = s.now, false
 	seq, ok := m.Number(wire.MsgSeqNum)
+	var item Item
+	if s.to.Wants(m.Type()) {
+		item.Raw = bytes.Clone(raw)
+	}
 	switch {
 	case !s.loggedOn:
 		if err := s.loggedOnBy(m, seq); err != nil {
@@ -166,17 +186,16 @@ func (s *session) receive(raw []byte) error {
 		return nil
 	case m.Type() == wire.Logon && m.Flag(wire.ResetSeqNumFlag):
 		s.startAgain(0, "the other side reset the sequence numbers")
-		s.out = 0
-		s.send(wire.Logon, s.logonBody(true))
-	case seq <= s.in.last && !m.Flag(wire.PossDupFlag):
+		s.logOn(true)
+	case seq <= s.in.Last && !m.Flag(wire.PossDupFlag):
 		// Whether its numbers have gone back shows at the next logon.
-		s.in.add(number(m, raw, seq, 0))
-		return fmt.Errorf("message %d came after %d, with no PossDupFlag", seq, s.in.last)
+		s.in.Add(m, item)
+		return fmt.Errorf("message %d came after %d, with no PossDupFlag", seq, s.in.Last)
 	}
 	s.recovery.highest = max(s.recovery.highest, seq)
-	s.catchUp.heard(m, s.now)
-	if seq <= s.in.last+1 || !s.in.full() {
-		s.in.add(number(m, raw, seq, 0))
+	s.catchUp.heard(m, item.Raw != nil, s.now)
+	if seq <= s.in.Last+1 || !s.in.Full() {
+		s.in.Add(m, item)
 	}
 	return s.answer(m)
 }
@@ -189,7 +208,7 @@ func (s *session) answer(m *wire.Message) error {
 	case wire.ResendRequest:
 		s.fillGap(m)
 	case wire.Reject:
-		s.in.raise(book.Alertf(book.BadMessage, "the other side rejected a message of the monitor's: %s", s.reason(m)))
+		s.in.raise(Rejected, "%s", s.reason(m))
 	case wire.Logout:
 		if s.leftAt.IsZero() {
 			s.send(wire.Logout, nil)
@@ -232,11 +251,10 @@ func (s *session) watch(stopping bool) error {
 }
 
 func (s *session) send(msgType wire.Type, body wire.Body) {
-	s.out++
-	s.queue(msgType, s.out, body)
+	s.queue(append(s.conn.Begin(msgType, s.now), body...))
 }
 
-func (s *session) queue(msgType wire.Type, seq int, body wire.Body) {
-	header := wire.Header{Type: msgType, Sender: s.Sender, Target: s.Target, Seq: seq, Time: s.now}
-	s.outbound, s.spokeAt = wire.AppendMessage(s.outbound, append(wire.Body(nil).Header(header), body...)), s.now
+func (s *session) queue(fields wire.Body) {
+	s.conn.End(fields)
+	s.spokeAt = s.now
 }

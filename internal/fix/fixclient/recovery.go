@@ -1,11 +1,10 @@
-package feed
+package fixclient
 
 import (
 	"fmt"
 	"strconv"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -25,25 +24,25 @@ type recovery struct {
 // recover asks for what is missing, and reports whether nothing is.
 func (s *session) recover() bool {
 	r := &s.recovery
-	if s.in.last >= r.highest {
+	if s.in.Last >= r.highest {
 		return true
 	}
-	if s.in.last > r.reached {
-		r.reached, r.movedAt, r.requests = s.in.last, s.now, 0
+	if s.in.Last > r.reached {
+		r.reached, r.movedAt, r.requests = s.in.Last, s.now, 0
 	}
-	if s.in.last < r.awaited && s.now.Sub(r.movedAt) < s.patience() {
+	if s.in.Last < r.awaited && s.now.Sub(r.movedAt) < s.patience() {
 		return false
 	}
-	if r.requests >= maxRequests && len(s.in.held) > 0 {
+	if r.requests >= maxRequests && s.in.Gapped() {
 		// Silence may be a dead connection, which the next one makes good.
 		if s.heardAt.After(r.movedAt) {
-			s.in.giveUp(s.in.firstHeld().seq, 0, fmt.Sprintf("%d resend requests brought nothing that could be read", maxRequests))
+			s.in.GiveUp(s.in.firstHeld().seq, 0, fmt.Sprintf("%d resend requests brought nothing that could be read", maxRequests))
 			r.awaited = 0
 		}
 		return false
 	}
 	r.awaited, r.movedAt, r.requests = r.highest, s.now, r.requests+1
-	s.send(wire.ResendRequest, wire.Body(nil).Int(wire.BeginSeqNo, int64(s.in.last+1)).Int(wire.EndSeqNo, 0))
+	s.send(wire.ResendRequest, wire.Body(nil).Int(wire.BeginSeqNo, int64(s.in.Last+1)).Int(wire.EndSeqNo, 0))
 	return false
 }
 
@@ -52,35 +51,35 @@ func (s *session) jump(m *wire.Message) {
 	switch next, _ := m.Number(wire.NewSeqNo); {
 	case next == 0:
 		s.garbled(wire.GarbledError("a SequenceReset has no NewSeqNo (36)"))
-	case next > s.in.last+1:
-		s.in.giveUp(next, 0, "the other side moved past with a SequenceReset")
-	case next <= s.in.last:
+	case next > s.in.Last+1:
+		s.in.GiveUp(next, 0, "the other side moved past with a SequenceReset")
+	case next <= s.in.Last:
 		s.startAgain(next-1, fmt.Sprintf("the other side went back to number %d", next))
 	}
 }
 
-// fillGap answers a ResendRequest. The monitor sends only session messages, which are never sent again.
+// fillGap answers a ResendRequest. A session sends only session messages, which are never sent again.
 func (s *session) fillGap(m *wire.Message) {
 	first, _ := m.Number(wire.BeginSeqNo)
 	last, _ := m.Number(wire.EndSeqNo)
-	if last == 0 || last > s.out {
-		last = s.out
+	if last == 0 || last > s.conn.Out {
+		last = s.conn.Out
 	}
 	if first < 1 || first > last {
 		return
 	}
-	s.queue(wire.SequenceReset, first, wire.Body(nil).Text(wire.PossDupFlag, "Y").Time(wire.OrigSendingTime, s.now).
+	s.queue(s.conn.header(wire.SequenceReset, first, s.now).Text(wire.PossDupFlag, "Y").Time(wire.OrigSendingTime, s.now).
 		Text(wire.GapFillFlag, "Y").Int(wire.NewSeqNo, int64(last+1)))
 	// A request that was behind the gap may have been dropped with it.
 	s.catchUp.marker = ""
 }
 
-// quiet is how long a feed must bring no report before it is asked whether it has more.
+// quiet is how long a session must bring no report before it is asked whether it has more.
 const quiet = 200 * time.Millisecond
 
 // catchUp judges when the other side has sent its backlog, which FIX has no
 // message for. Either a lull is followed by the answer to a TestRequest, or,
-// on a feed too busy for a lull, a report arrives of something that happened after the logon.
+// on a session too busy for a lull, a report arrives of something that happened after the logon.
 type catchUp struct {
 	// logonTime is by the other side's clock.
 	logonTime           time.Time
@@ -96,11 +95,11 @@ func (c *catchUp) begin(logon *wire.Message, now time.Time) {
 
 func (c *catchUp) doubt(now time.Time) { c.busyAt, c.marker = now, "" }
 
-func (c *catchUp) heard(m *wire.Message, now time.Time) {
+func (c *catchUp) heard(m *wire.Message, wanted bool, now time.Time) {
 	switch {
 	case m.Type() == wire.Heartbeat && c.marker != "" && m.Is(wire.TestReqID, c.marker):
 		c.reached = true
-	case book.Reads(m.Type()):
+	case wanted:
 		c.doubt(now)
 		happened, ok := wire.ParseTime(m.Get(wire.TransactTime))
 		sent, _ := wire.ParseTime(m.Get(wire.SendingTime))
@@ -115,7 +114,7 @@ func (s *session) checkCaughtUp() {
 	case c.reached:
 		c.done = true
 	case s.now.Sub(c.busyAt) >= quiet && (c.marker == "" || s.now.Sub(c.askedAt) > s.patience()):
-		c.marker, c.askedAt = "caught-up-"+strconv.Itoa(s.out), s.now
+		c.marker, c.askedAt = "caught-up-"+strconv.Itoa(s.conn.Out), s.now
 		s.send(wire.TestRequest, wire.Body(nil).Text(wire.TestReqID, c.marker))
 	}
 }

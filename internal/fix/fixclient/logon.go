@@ -1,33 +1,47 @@
-package feed
+package fixclient
 
 import (
 	"fmt"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/fixcall/fixcall/internal/files/textfile"
-	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
-const username wire.Tag = 553
-
-func (s *session) logOn() {
-	if s.Reset {
-		s.out = 0
-	}
-	s.send(wire.Logon, s.logonBody(s.Reset))
+// Logon is what a Logon says.
+type Logon struct {
+	Heartbeat time.Duration
+	// Reset starts both sequences again.
+	Reset              bool
+	Username, Password string
+	// RawDataPassword sends the password in RawData, as B3's EntryPoint wants it.
+	RawDataPassword bool
+	// Extra is any other fields.
+	Extra wire.Body
 }
 
-func (s *session) logonBody(reset bool) wire.Body {
-	body := wire.Body(nil).Int(wire.EncryptMethod, 0).Int(wire.HeartBtInt, int64(s.Heartbeat.Seconds()))
-	if reset {
+// Body is the Logon's fields.
+func (l Logon) Body() wire.Body {
+	body := wire.Body(nil).Int(wire.EncryptMethod, 0).Int(wire.HeartBtInt, int64(l.Heartbeat.Seconds()))
+	if l.Reset {
 		body = body.Text(wire.ResetSeqNumFlag, "Y")
 	}
-	if body = body.Text(username, s.Username); s.RawDataPassword && s.Password != "" {
-		return body.Data(wire.RawDataLength, []byte(s.Password))
+	if body = body.Text(wire.Username, l.Username); l.RawDataPassword && l.Password != "" {
+		body = body.Data(wire.RawDataLength, []byte(l.Password))
+	} else {
+		body = body.Text(wire.Password, l.Password)
 	}
-	return body.Text(wire.Password, s.Password)
+	return append(body, l.Extra...)
+}
+
+func (s *session) logOn(reset bool) {
+	logon := s.Logon
+	if logon.Reset = reset; reset {
+		s.conn.Out = 0
+	}
+	s.send(wire.Logon, logon.Body())
 }
 
 // loggedOnBy takes the first message of a connection.
@@ -39,11 +53,11 @@ func (s *session) loggedOnBy(m *wire.Message, seq int) error {
 		return fmt.Errorf("the logon was refused for now: %s", s.reason(m))
 	case m.Type() != wire.Logon:
 		return refusedError{fmt.Errorf("the logon was refused: %s", s.reason(m))}
-	case !m.Is(wire.BeginString, wire.Version) || !m.Is(wire.SenderCompID, s.Target) || !m.Is(wire.TargetCompID, s.Sender) || seq == 0:
-		return refusedError{fmt.Errorf("the answer to the Logon is not a numbered %s message from %s to %s", wire.Version, s.Target, s.Sender)}
+	case !m.Is(wire.BeginString, s.version()) || !m.Is(wire.SenderCompID, s.Target) || !m.Is(wire.TargetCompID, s.Sender) || seq == 0:
+		return refusedError{fmt.Errorf("the answer to the Logon is not a numbered %s message from %s to %s", s.version(), s.Target, s.Sender)}
 	case s.Reset:
-		s.in.last = 0
-	case seq <= s.in.last || m.Flag(wire.ResetSeqNumFlag) && s.in.last > 0:
+		s.in.Last = 0
+	case seq <= s.in.Last || m.Flag(wire.ResetSeqNumFlag) && s.in.Last > 0:
 		s.startAgain(0, fmt.Sprintf("the other side logged on with number %d", seq))
 	}
 	s.Reset, s.loggedOn, s.everLoggedOn = false, true, true
@@ -58,18 +72,18 @@ var passing = regexp.MustCompile(`(?i)already logged (on|in)|try again`)
 // expecting matches how QuickFIX, its ports and fixcall name the number that they want.
 var expecting = regexp.MustCompile(`(?i)(?:too low\D*expect\w*\W*|MsgSeqNum starts at )(\d{1,9})`)
 
-// renumber takes the number that a refusal asks for. That is safe because the
-// monitor sends nothing that must not be lost or repeated.
+// renumber takes the number that a refusal asks for. That is safe because a
+// session sends nothing that must not be lost or repeated.
 func (s *session) renumber(m *wire.Message) bool {
 	found := expecting.FindSubmatch(m.Get(wire.Text))
 	if found == nil || s.Reset {
 		return false
 	}
 	next, _ := wire.Number(found[1]) // the pattern matches only digits
-	if next == 0 || next == s.out {
+	if next == 0 || next == s.conn.Out {
 		return false
 	}
-	if s.out = next - 1; next == 1 && s.in.last > 0 {
+	if s.conn.Out = next - 1; next == 1 && s.in.Last > 0 {
 		s.startAgain(0, "the other side has begun a new session")
 	}
 	return true
@@ -77,9 +91,9 @@ func (s *session) renumber(m *wire.Message) bool {
 
 // startAgain follows the other side back to a lower number.
 func (s *session) startAgain(last int, why string) {
-	s.in.giveUpAll("the sequence started again before a resend")
-	s.in.raise(book.Alertf(book.SequenceReset, "%s; anything that it had numbered after %d can no longer be asked for", why, s.in.last))
-	s.in.last, s.recovery = last, recovery{}
+	s.in.GiveUpAll("the sequence started again before a resend")
+	s.in.raise(Restarted, "%s; anything that it had numbered after %d can no longer be asked for", why, s.in.Last)
+	s.in.Last, s.recovery = last, recovery{}
 }
 
 // reason quotes a message's Text, in which the other side may have echoed the password.
