@@ -41,8 +41,9 @@ func peer(t *testing.T, script ...string) string {
 	return listener.Addr().String()
 }
 
-func play(conn net.Conn, script string) error {
-	err, in := conn.SetDeadline(time.Now().Add(time.Minute)), wire.NewScanner(conn, maxMessageBytes)
+func play(conn net.Conn, script string) (err error) {
+	_ = conn.SetDeadline(time.Now().Add(time.Minute)) // if it is closed, the script fails
+	in := wire.NewScanner(conn, maxMessageBytes)
 	for line := range strings.SplitSeq(script, "\n") {
 		switch verb, fields, _ := strings.Cut(line, " "); verb {
 		case ">":

@@ -31,14 +31,18 @@ func itemOf(in fixclient.Item) Item {
 	return item
 }
 
-// Numbers and State are the session's.
-type (
-	Numbers = fixclient.Numbers
-	State   = fixclient.State
-)
+// Numbers is the last MsgSeqNum in each direction.
+type Numbers = fixclient.Numbers
+
+// State is how a feed's connection stands.
+type State = fixclient.State
 
 // The states that the monitor tells apart.
-const Connecting, Live, Down = fixclient.Connecting, fixclient.Live, fixclient.Down
+const (
+	Connecting = fixclient.Connecting
+	Live       = fixclient.Live
+	Down       = fixclient.Down
+)
 
 // Status is a feed's state, and the reason for it if it is down.
 type Status struct {
