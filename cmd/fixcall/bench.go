@@ -1,27 +1,19 @@
 package main
 
 import (
-	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net"
-	"net/http"
-	"net/url"
-	"os"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fixcall/fixcall/config"
+	"github.com/fixcall/fixcall/internal/files/passfile"
 	"github.com/fixcall/fixcall/internal/server"
-	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/tools/bench"
-	"github.com/fixcall/fixcall/spec"
-	"github.com/fixcall/fixcall/validate"
+	"github.com/fixcall/fixcall/internal/tools/ctl"
 )
 
 type benchFlags struct {
@@ -81,11 +73,15 @@ func (f *benchFlags) run(cmd *cobra.Command) error {
 	if f.Requests > 0 && !cmd.Flag("duration").Changed {
 		f.Duration = 0
 	}
-	if err := errors.Join(f.checkLoad(), f.aim(settings), f.chooseOrders(settings)); err != nil {
+	if err := errors.Join(f.checkLoad(), f.aim(settings), f.Choose(settings, f.symbol, f.price)); err != nil {
 		return exitError{code: 2, err: err}
 	}
 	if f.call {
-		if err := startCall(cmd, f.Instrument.Symbol); err != nil {
+		client, err := ctl.Client(settings.HTTP, cmd.Flag("ca").Value.String())
+		if err == nil {
+			err = bench.StartCall(cmd.Context(), client, f.Instrument.Symbol)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -93,7 +89,7 @@ func (f *benchFlags) run(cmd *cobra.Command) error {
 	cmd.PrintErrf("sending %s orders to %s at %s\n", f.Instrument.Symbol, f.CompID, f.Address)
 	result, err := bench.Run(untilInterrupted(cmd), f.Options)
 	if result.Requests > 0 {
-		err = errors.Join(err, f.print(cmd.OutOrStdout(), result))
+		err = errors.Join(err, result.Print(cmd.OutOrStdout(), f.json))
 	}
 	if err == nil && result.Refused == result.Requests {
 		err = errors.New("no request was accepted")
@@ -132,12 +128,8 @@ func (f *benchFlags) aim(settings *config.Settings) (err error) {
 	if !f.remote && (!settings.FIX.Listen.Loopback() || f.call && !settings.HTTP.Listen.Loopback()) {
 		return errors.New("an address is beyond loopback; --allow-remote confirms that it is a venue you may load")
 	}
-	if f.passwordFile != "" {
-		password, err := os.ReadFile(f.passwordFile)
-		if err != nil {
-			return fmt.Errorf("--password-file: %w", err)
-		}
-		f.Password = strings.TrimRight(string(password), "\r\n")
+	if f.Password, err = passfile.Verbatim(f.passwordFile); err != nil {
+		return fmt.Errorf("--password-file: %w", err)
 	}
 	if f.fixCAs != "" {
 		if f.TLS, err = server.Trusting(f.fixCAs); err != nil {
@@ -146,48 +138,4 @@ func (f *benchFlags) aim(settings *config.Settings) (err error) {
 		f.TLS.ServerName, _, _ = net.SplitHostPort(f.Address)
 	}
 	return nil
-}
-
-func (f *benchFlags) chooseOrders(settings *config.Settings) error {
-	rules, err := settings.Rulebook()
-	if err != nil {
-		return err
-	}
-	today := spec.DateOf(cmp.Or(settings.Clock, time.Now()))
-	if f.Instrument, err = rules.Instrument(cmp.Or(f.symbol, fmt.Sprintf("FRCF%02d", (today.Year()+3)%100)), today); err != nil {
-		return fmt.Errorf("--symbol: %w", err)
-	}
-	price, refusal := validate.Price(&f.Instrument, f.price)
-	if f.Price = price; refusal != nil {
-		return fmt.Errorf("--price: %w", refusal)
-	}
-	return nil
-}
-
-// startCall takes a call that is already running as started.
-func startCall(cmd *cobra.Command, symbol string) error {
-	client, err := apiClient(cmd)
-	if err == nil {
-		_, err = api.Call[api.Instrument](cmd.Context(), client, http.MethodPost, "/instruments/"+url.PathEscape(symbol)+"/phase", api.PhaseChange{Phase: spec.Call})
-	}
-	if problem, ok := errors.AsType[*api.Problem](err); ok && problem.Status == http.StatusConflict {
-		return nil
-	}
-	return err
-}
-
-func (f *benchFlags) print(out io.Writer, r bench.Result) error {
-	if f.json {
-		return json.NewEncoder(out).Encode(r)
-	}
-	text := fmt.Sprintf("requests    %d in %.2f s, over %d sessions\nthroughput  %.0f a second\nlatency     p50 %.0f µs, p99 %.0f µs, p99.9 %.0f µs, max %.0f µs\nfills       %d\n",
-		r.Requests, r.Seconds, r.Sessions, r.PerSecond, r.P50, r.P99, r.P999, r.Max, r.Fills)
-	if r.Refused > 0 {
-		text += fmt.Sprintf("refused     %d, the first with %q\n", r.Refused, r.FirstRefusal)
-	}
-	if r.Watched > 0 {
-		text += fmt.Sprintf("watched     %d messages\n", r.Watched)
-	}
-	_, err := io.WriteString(out, text)
-	return err
 }

@@ -27,18 +27,6 @@ func certifyReportFlags(flags *pflag.FlagSet, files *report.Files) {
 	flags.StringVar(&files.HTML, "html", "", "write the results and their messages to this `file` as one HTML page")
 }
 
-// certifyVerdict gives the exit status: 0 for a pass, 1 for a failure, 2 for no verdict.
-func certifyVerdict(passed bool, err error) error {
-	switch {
-	case err != nil:
-		return exitError{code: 2, err: err}
-	case !passed:
-		return exitError{code: 1}
-	default:
-		return nil
-	}
-}
-
 // certifyChoose keeps the scenarios or steps whose names match --run.
 func certifyChoose[T any](all []T, expression string, name func(T) string) ([]T, error) {
 	pattern, err := regexp.Compile(expression)

@@ -29,7 +29,7 @@ Exit status: 0 certified, 1 not certified, 2 could not be run.`,
 		Example: `  fixcall certify oms --html oms.html
   fixcall certify oms --run recovery/gap`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return certifyVerdict(f.run(cmd)) },
+		RunE: func(cmd *cobra.Command, _ []string) error { return verdict(f.run(cmd)) },
 	}
 	flags := cmd.Flags()
 	settingFlag(flags, "fix", "fix.listen", "`address` for the OMS to connect to (default 127.0.0.1:9878)")
@@ -47,14 +47,13 @@ Exit status: 0 certified, 1 not certified, 2 could not be run.`,
 }
 
 func (f *certifyOMSFlags) run(cmd *cobra.Command) (certified bool, err error) {
-	say := func(format string, args ...any) { _, _ = fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...) }
 	steps, err := certifyChoose(oms.Steps(), f.pattern, func(s oms.Step) string { return s.ID })
 	if err != nil {
 		return false, err
 	}
 	if f.list {
 		for _, s := range steps {
-			say("%-30s  %s [%s]", s.ID, s.Task, s.Rule)
+			_, _ = fmt.Fprintf(cmd.OutOrStdout(), "%-30s  %s [%s]\n", s.ID, s.Task, s.Rule)
 		}
 		return true, nil
 	}
@@ -65,29 +64,8 @@ func (f *certifyOMSFlags) run(cmd *cobra.Command) (certified bool, err error) {
 		return false, err
 	}
 	f.options.Out, f.options.Log = cmd.OutOrStdout(), newLogger("error")
-	ctx := untilInterrupted(cmd)
-	c, err := oms.Open(f.options)
-	if err != nil {
-		return false, err
-	}
-	defer func() { err = errors.Join(err, c.Close()) }()
-	if err := f.files.Write(c.Report()); err != nil { // now, rather than find out at the end that it cannot be done
-		return false, err
-	}
-	say("Certifying %s. FIX is at %v, and HTTP at %v. So far: %s.", c.OMS, c.FIX, c.HTTP, c.Report().Results.Tally())
 	if f.pattern == "" {
-		steps = c.Remaining()
+		steps = nil
 	}
-	err = c.Run(ctx, steps)
-	r := c.Report()
-	if err := errors.Join(err, f.files.Write(r)); err != nil {
-		return false, err
-	}
-	if say("\n%s: %s", r.Conclusion, r.Results.Tally()); !r.Good {
-		say("Run the command again to take up the steps that remain.")
-	}
-	if f.stay {
-		c.Idle(ctx)
-	}
-	return r.Good, nil
+	return oms.Certify(untilInterrupted(cmd), f.options, steps, f.files, f.stay)
 }

@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"net"
 	"net/http"
-	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fixcall/fixcall/config"
+	"github.com/fixcall/fixcall/internal/files/passfile"
 	"github.com/fixcall/fixcall/internal/server"
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
 	"github.com/fixcall/fixcall/internal/tools/certify/scenario"
@@ -37,7 +36,7 @@ Exit status: 0 passed, 1 failed, 2 could not be run.`,
 		Example: `  fixcall certify venue --fix 127.0.0.1:9878 --http 127.0.0.1:9880 --html venue.html
   fixcall certify venue --list --run '^frc/'`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return certifyVerdict(f.run(cmd)) },
+		RunE: func(cmd *cobra.Command, _ []string) error { return verdict(f.run(cmd)) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar((*string)(&f.target.Address), "fix", "", "`address` of the acceptor")
@@ -124,7 +123,7 @@ func (f *certifyVenueFlags) aim(cmd *cobra.Command) (err error) {
 			return fmt.Errorf("--fix-ca: %w", err)
 		}
 	}
-	if t.Passwords, err = certifyPasswords(f.passwords); err != nil {
+	if t.Passwords, err = passfile.ByCompID(f.passwords); err != nil {
 		return err
 	}
 	t.Rules, err = loadRulebook(cmd)
@@ -139,24 +138,4 @@ func (f *certifyVenueFlags) checkAddress(flag string, address config.Address) er
 		return fmt.Errorf("%s %s is not on loopback, and the scenarios send real orders; add --allow-remote if it is a test venue", flag, address)
 	}
 	return nil
-}
-
-func certifyPasswords(file string) (map[string]string, error) {
-	passwords := map[string]string{}
-	if file == "" {
-		return passwords, nil
-	}
-	text, err := os.ReadFile(file)
-	if err != nil {
-		return nil, fmt.Errorf("--passwords: %w", err)
-	}
-	for i, line := range strings.Split(string(text), "\n") {
-		line = strings.TrimSuffix(line, "\r")
-		compID, password, ok := strings.Cut(line, " ")
-		if !ok && line != "" {
-			return nil, fmt.Errorf("%s:%d: write a CompID, a space and the password", file, i+1)
-		}
-		passwords[compID] = password
-	}
-	return passwords, nil
 }

@@ -1,25 +1,16 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/fixcall/fixcall/internal/tools/check"
 	"github.com/fixcall/fixcall/spec"
-)
-
-// The exit statuses of check, after 0 for a file that is all valid.
-const (
-	someNotValid = 1
-	unreadable   = 2
 )
 
 type checkFlags struct {
@@ -39,13 +30,7 @@ func checkCommand() *cobra.Command {
 		Example: "  fixcall check FIX.4.4-BROKER1-FIXCALL.messages.log.gz\n  fixcall check orders.csv --date 2026-03-09 --json",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			faults, err := flags.run(cmd, args)
-			switch {
-			case err != nil:
-				return exitError{code: unreadable, err: err}
-			case faults > 0:
-				return exitError{code: someNotValid}
-			}
-			return nil
+			return verdict(faults == 0, err)
 		},
 	}
 	f := cmd.Flags()
@@ -67,20 +52,13 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) (faults int, err err
 	if f.call {
 		f.Phase = spec.Call
 	}
-	file, err := openOrders(args)
-	if err != nil {
-		return 0, err
+	switch {
+	case len(args) > 1:
+		return 0, fmt.Errorf("check takes one file, and was given %d", len(args))
+	case len(args) == 0 && term.IsTerminal(int(os.Stdin.Fd())):
+		return 0, errors.New("name a file, or pipe one to standard input")
 	}
-	defer file.Close() //nolint:errcheck // only read
-
-	in, out := withProgress(file, cmd.OutOrStdout())
-	report := check.NewReport(out, f.style())
-	if err = check.Run(in, f.Options, report.Add); err != nil {
-		err = fmt.Errorf("%s: %w", file.Name(), err)
-	} else {
-		report.Summarise()
-	}
-	return report.Faults(), cmp.Or(err, report.Flush())
+	return check.File(append(args, "-")[0], f.Options, f.style(), cmd.OutOrStdout())
 }
 
 func (f *checkFlags) style() check.Style {
@@ -91,41 +69,4 @@ func (f *checkFlags) style() check.Style {
 		return check.Everything
 	}
 	return check.Faults
-}
-
-func openOrders(args []string) (*os.File, error) {
-	switch {
-	case len(args) > 1:
-		return nil, fmt.Errorf("check takes one file, and was given %d", len(args))
-	case len(args) == 0 && term.IsTerminal(int(os.Stdin.Fd())):
-		return nil, errors.New("name a file, or pipe one to standard input")
-	case len(args) == 0 || args[0] == "-":
-		return os.Stdin, nil
-	}
-	return os.Open(args[0])
-}
-
-// withProgress shows a bar on a terminal while a long file is read.
-func withProgress(file *os.File, out io.Writer) (io.Reader, io.Writer) {
-	const longFileBytes = 8 << 20
-	info, err := file.Stat()
-	if err != nil || info.Size() < longFileBytes || !term.IsTerminal(int(os.Stderr.Fd())) {
-		return file, out
-	}
-	bar := progressbar.NewOptions64(info.Size(),
-		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription("checking"), progressbar.OptionShowBytes(true),
-		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
-	reader := progressbar.NewReader(file, bar)
-	return &reader, underBar{out, bar}
-}
-
-// underBar clears the bar before each write, since both may share the terminal.
-type underBar struct {
-	io.Writer
-	bar *progressbar.ProgressBar
-}
-
-func (w underBar) Write(p []byte) (int, error) {
-	_ = w.bar.Clear() // a bar that cannot be drawn is no reason to stop
-	return w.Writer.Write(p)
 }

@@ -1,20 +1,12 @@
 package main
 
 import (
-	"encoding/json"
-	"fmt"
-	"net"
-	"net/http"
-	"net/url"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/server"
 	"github.com/fixcall/fixcall/internal/server/api"
+	"github.com/fixcall/fixcall/internal/tools/ctl"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -46,11 +38,11 @@ The address and the token come from the settings, as they do for serve.`,
 		apiCommand("call CODE", "Run a product's whole call procedure", "POST /products/{}/call", none),
 		apiCommand("product-phase CODE PHASE", "Move every instrument of a product to a phase", "POST /products/{}/phase", phase),
 		apiCommand("limits", "Show the risk limits in force", "GET /limits", none),
-		apiCommand("set-limits FILE", "Replace the risk limits with the risk entries of a settings file", "PUT /limits", limitsBody),
+		apiCommand("set-limits FILE", "Replace the risk limits with the risk entries of a settings file", "PUT /limits", ctl.Limits),
 		apiCommand("firm FIRM", "Show a firm's positions and its use of its limits", "GET /firms/{}", none),
 		apiCommand("kill FIRM", "Block a firm and cancel its orders", "POST /firms/{}/kill", none),
 		apiCommand("unkill FIRM", "Lift a firm's block", "DELETE /firms/{}/kill", none),
-		apiCommand("position FIRM SYMBOL NET [ACCOUNT]", "Set a position, as when one is carried in", "PUT /firms/{}/positions/{}", positionBody),
+		apiCommand("position FIRM SYMBOL NET [ACCOUNT]", "Set a position, as when one is carried in", "PUT /firms/{}/positions/{}", ctl.Position),
 		apiCommand("clock", "Show the market time", "GET /clock", none),
 		apiCommand("advance DURATION", "Move a frozen clock", "POST /clock", advance),
 		apiCommand("sessions", "Show the FIX sessions", "GET /sessions", none),
@@ -59,20 +51,7 @@ The address and the token come from the settings, as they do for serve.`,
 	return cmd
 }
 
-func limitsBody(args []string) (api.Limits, error) {
-	limits, err := config.LoadRisk(args[0])
-	return api.Limits{Risk: append([]config.RiskLimit{}, limits...)}, err
-}
-
-func positionBody(args []string) (api.PositionChange, error) {
-	net, err := strconv.ParseInt(args[2], 10, 64)
-	if err != nil {
-		return api.PositionChange{}, fmt.Errorf("NET is %q; it must be a whole number of contracts", args[2])
-	}
-	return api.PositionChange{Net: &net, Account: strings.Join(args[3:], "")}, nil
-}
-
-// apiCommand makes a subcommand for a route, in which each {} stands for the next argument.
+// apiCommand makes a subcommand for a route of [ctl.Send].
 func apiCommand[Body any](use, short, route string, body func(args []string) (Body, error)) *cobra.Command {
 	return &cobra.Command{
 		Use: use, Short: short, Args: cobra.RangeArgs(strings.Count(use, " ")-strings.Count(use, "["), strings.Count(use, " ")),
@@ -81,21 +60,11 @@ func apiCommand[Body any](use, short, route string, body func(args []string) (Bo
 			if err != nil {
 				return err
 			}
-			method, path, _ := strings.Cut(route, " ")
-			for _, arg := range args {
-				path = strings.Replace(path, "{}", url.PathEscape(arg), 1)
-			}
 			content, err := body(args)
 			if err != nil {
 				return err
 			}
-			answer, err := api.Call[json.RawMessage](cmd.Context(), client, method, path, content)
-			if err != nil {
-				return err
-			}
-			out := json.NewEncoder(cmd.OutOrStdout())
-			out.SetIndent("", "  ")
-			return out.Encode(answer)
+			return ctl.Send(cmd.Context(), client, route, args, content, cmd.OutOrStdout())
 		},
 	}
 }
@@ -105,20 +74,5 @@ func apiClient(cmd *cobra.Command) (api.Client, error) {
 	if err != nil {
 		return api.Client{}, err
 	}
-	host, port, _ := net.SplitHostPort(string(settings.HTTP.Listen))
-	if host == "" || net.ParseIP(host).IsUnspecified() {
-		host = "localhost"
-	}
-	address := url.URL{Scheme: "http", Host: net.JoinHostPort(host, port)}
-	secure, err := server.Trusting(cmd.Flag("ca").Value.String())
-	if err != nil {
-		return api.Client{}, err
-	}
-	if secure.RootCAs != nil || settings.HTTP.TLS.Cert != "" {
-		address.Scheme = "https"
-	}
-	return api.Client{
-		URL: address.String(), Token: settings.HTTP.Token,
-		HTTP: &http.Client{Timeout: 2 * time.Minute, Transport: &http.Transport{TLSClientConfig: secure}},
-	}, nil
+	return ctl.Client(settings.HTTP, cmd.Flag("ca").Value.String())
 }

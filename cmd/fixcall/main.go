@@ -69,3 +69,15 @@ func untilInterrupted(cmd *cobra.Command) context.Context {
 	context.AfterFunc(ctx, stop)
 	return ctx
 }
+
+// verdict gives the exit status: 0 for a pass, 1 for a failure, 2 for no verdict.
+func verdict(passed bool, err error) error {
+	switch {
+	case err != nil:
+		return exitError{code: 2, err: err}
+	case !passed:
+		return exitError{code: 1}
+	default:
+		return nil
+	}
+}

@@ -1,21 +1,18 @@
 package main
 
 import (
-	"bytes"
 	"crypto/tls"
 	"errors"
 	"fmt"
-	"io"
 	"net"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/spf13/pflag"
 
+	"github.com/fixcall/fixcall/internal/files/passfile"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/server"
 	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
@@ -56,7 +53,7 @@ func (s *monitorSessionFlags) feeds(base feed.Feed) (feeds []feed.Feed, err erro
 	base.RawDataPassword, base.Heartbeat, base.Reset = s.dialect == "entrypoint", s.heartbeat, s.reset
 	passwords := make([]string, len(s.passwordFiles))
 	for i, path := range s.passwordFiles {
-		if passwords[i], err = monitorPassword(path); err != nil {
+		if passwords[i], err = passfile.Line(path); err != nil {
 			return nil, err
 		}
 	}
@@ -108,28 +105,6 @@ func monitorAddresses(connect, defaultName string) (name string, addresses []str
 		addresses = append(addresses, address)
 	}
 	return name, addresses, nil
-}
-
-// monitorPassword never puts the path in an error, since it may be the password itself, given by mistake.
-func monitorPassword(path string) (string, error) {
-	const maxBytes = 1024
-	file, err := os.Open(path)
-	if err != nil {
-		return "", fmt.Errorf("--password-file: %w", errors.Unwrap(err))
-	}
-	defer file.Close() //nolint:errcheck // only read
-	var text []byte
-	in, err := textfile.Decode(file)
-	if err == nil {
-		text, err = io.ReadAll(io.LimitReader(in, maxBytes+1))
-	}
-	if err != nil {
-		return "", fmt.Errorf("--password-file: %w", err)
-	}
-	if text = bytes.TrimRight(text, "\r\n"); len(text) == 0 || len(text) > maxBytes || bytes.ContainsFunc(text, unicode.IsControl) {
-		return "", errors.New("--password-file must hold the password on one line, and nothing else")
-	}
-	return string(text), nil
 }
 
 // tlsConfig is nil for plain TCP.

@@ -1,13 +1,10 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"os"
 	"os/signal"
 	"syscall"
 
-	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
 	"github.com/fixcall/fixcall/config"
@@ -50,37 +47,5 @@ func serve(cmd *cobra.Command, service func() server.Service) error {
 	}
 	interrupted, hangups := untilInterrupted(cmd), make(chan os.Signal, 1)
 	signal.Notify(hangups, syscall.SIGHUP)
-
-	for {
-		venue, err := server.StartAs(interrupted, service(), settings, log)
-		if err == nil {
-			log.Info().Stringer("fix", venue.FIX).Stringer("http", venue.HTTP).Str("comp_id", string(settings.FIX.CompID)).
-				Str("data", settings.Data).Str("settings", settingsFile(cmd)).Str("schedule", string(settings.Schedule)).Msg("serving")
-			attend(interrupted, venue, hangups, log)
-			err = venue.Stop()
-		} else if interrupted.Err() != nil && errors.Is(err, context.Cause(interrupted)) {
-			log.Info().Msg("stopping")
-			return nil
-		}
-		if !server.ShouldStandBy(err) {
-			return err
-		}
-		log.Warn().Err(err).Msg("going back to standing by")
-	}
-}
-
-// attend returns when the venue must stop.
-func attend(interrupted context.Context, venue *server.Server, hangups <-chan os.Signal, log zerolog.Logger) {
-	for {
-		select {
-		case <-hangups:
-			log.Err(venue.API.Reload("SIGHUP")).Msg("reload")
-		case <-interrupted.Done():
-			log.Info().Msg("stopping")
-			return
-		case <-venue.Failed():
-			log.Error().Msg("stopping: nothing more can be acknowledged")
-			return
-		}
-	}
+	return server.Run(interrupted, service, settings, settingsFile(cmd), hangups, log)
 }

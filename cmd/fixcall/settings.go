@@ -66,3 +66,24 @@ func newLogger(level config.LogLevel) zerolog.Logger {
 	least, _ := zerolog.ParseLevel(string(level)) // the settings allow only zerolog's names
 	return log.Level(least).With().Timestamp().Logger()
 }
+
+// dateFlag is a date on the command line, or zero if none is given.
+type dateFlag struct{ spec.Date }
+
+func (f *dateFlag) Set(text string) error { return f.UnmarshalText([]byte(text)) }
+
+func (*dateFlag) Type() string { return "YYYY-MM-DD" }
+
+func (f *dateFlag) String() string {
+	if f.Date == 0 {
+		return ""
+	}
+	return f.Date.String()
+}
+
+func (f *dateFlag) orToday() spec.Date {
+	if f.Date == 0 {
+		return spec.DateOf(time.Now())
+	}
+	return f.Date
+}

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/fix/door"
 	"github.com/fixcall/fixcall/internal/fix/session"
@@ -38,7 +37,7 @@ func (f *filterService) prepare(s *Server, options *sequencer.Options) (err erro
 		f.filter = filter.New(v, filter.Options{
 			// No client's CompID can have these signs in it.
 			Upstream: fmt.Sprintf("%s>%s", up.SenderCompID, up.TargetCompID),
-			Dialect:  dialects[up.Dialect], Location: string(up.Location), Log: s.log,
+			Dialect:  sequencer.DialectOf(up.Dialect), Location: string(up.Location), Log: s.log,
 		})
 		return f.filter
 	}
@@ -98,7 +97,7 @@ func awaitFirstLogon(online func() bool, failed <-chan struct{}) {
 
 func credentials(up *config.Upstream) wire.Body {
 	fields := wire.Body(nil).Text(wire.Username, up.Username)
-	if dialects[up.Dialect] == fixapp.EntryPoint && up.Password != "" {
+	if up.Dialect == config.EntryPoint && up.Password != "" {
 		return fields.Data(wire.RawDataLength, []byte(up.Password))
 	}
 	return fields.Text(wire.Password, up.Password)

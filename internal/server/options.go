@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/fix/door"
@@ -39,16 +38,13 @@ func sequencerOptions(s *config.Settings) (o sequencer.Options, err error) {
 	return o, errors.Join(err, checkProducts("products", s.Products, o.Venue.Rules), risk.Verify(s.Risk, firms(s), o.Venue.Rules, today))
 }
 
-var (
-	dialects   = map[config.Dialect]fixapp.Dialect{config.EntryPoint: fixapp.EntryPoint}
-	departures = map[config.Departure]venue.Departure{
-		config.OnDisconnect: venue.Disconnect, config.OnLogout: venue.Logout, config.OnBoth: venue.Disconnect | venue.Logout,
-	}
-)
+var departures = map[config.Departure]venue.Departure{
+	config.OnDisconnect: venue.Disconnect, config.OnLogout: venue.Logout, config.OnBoth: venue.Disconnect | venue.Logout,
+}
 
 func sequencerSession(s *config.Session) sequencer.Session {
 	session := sequencer.Session{
-		Owner: venue.Owner{Session: venue.SessionID(s.CompID), Firm: venue.Firm(s.Firm)}, Dialect: dialects[s.Dialect],
+		Owner: venue.Owner{Session: venue.SessionID(s.CompID), Firm: venue.Firm(s.Firm)}, Dialect: sequencer.DialectOf(s.Dialect),
 		Guard: venue.Guard{On: departures[s.CancelOnDisconnect], After: s.CancelAfter},
 	}
 	if s.Role == config.DropCopy {

@@ -3,7 +3,6 @@ package server
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"net/http"
 	"sync/atomic"
@@ -15,12 +14,6 @@ import (
 	"github.com/fixcall/fixcall/internal/store/journal"
 	"github.com/fixcall/fixcall/spec"
 )
-
-// ShouldStandBy reports whether a server failed to start, or stopped, for a
-// reason that starting again as a standby mends.
-func ShouldStandBy(err error) bool {
-	return errors.Is(err, jetstream.ErrDeposed) || errors.Is(err, jetstream.ErrReload)
-}
 
 // startOnStream answers HTTP as a standby until this process leads, and then serves.
 func (s *Server) startOnStream(options sequencer.Options) error {

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 	"strings"
 	"unicode"
@@ -24,6 +25,14 @@ import (
 const bufferBytes = 64 << 10
 
 const byteOrderMark = "\uFEFF"
+
+// Open opens a file, or standard input if the path is "-".
+func Open(path string) (*os.File, error) {
+	if path == "-" {
+		return os.Stdin, nil
+	}
+	return os.Open(path)
+}
 
 // Decode undoes gzip, turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order
 // mark. Any other bytes pass unchanged, since a FIX checksum is over them.

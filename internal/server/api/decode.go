@@ -11,6 +11,7 @@ import (
 	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/files/logscan"
+	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/validate"
 )
@@ -68,16 +69,12 @@ func (a *API) decode(r *http.Request) ([]Decoded, error) {
 	if len(pasted.Text) > maxPastedBytes {
 		return nil, problem(http.StatusBadRequest, "text has %d bytes; at most %d are taken, and fixcall check reads whole logs", len(pasted.Text), maxPastedBytes)
 	}
-	dialect := fixapp.FIX44
-	if pasted.Dialect == config.EntryPoint {
-		dialect = fixapp.EntryPoint
-	}
 	var all []Decoded
 	visit := func(found logscan.Message) error {
 		if len(all) == maxPastedMessages {
 			return problem(http.StatusBadRequest, "text has more than %d messages; fixcall check reads whole logs", maxPastedMessages)
 		}
-		decoded, err := a.decodeOne(found, dialect)
+		decoded, err := a.decodeOne(found, sequencer.DialectOf(pasted.Dialect))
 		all = append(all, decoded)
 		return err
 	}

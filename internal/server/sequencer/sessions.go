@@ -3,6 +3,7 @@ package sequencer
 import (
 	"slices"
 
+	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/venue"
 )
@@ -16,6 +17,14 @@ type Session struct {
 	Guard venue.Guard
 	// Copies is nil unless it is a drop copy.
 	Copies *Scope
+}
+
+// DialectOf is the dialect that a setting names, or plain FIX 4.4 if it is empty.
+func DialectOf(name config.Dialect) fixapp.Dialect {
+	if name == config.EntryPoint {
+		return fixapp.EntryPoint
+	}
+	return fixapp.FIX44
 }
 
 func (s *Session) name() string { return string(s.Session) }

@@ -1,0 +1,76 @@
+// Package passfile reads the passwords that the commands log on with.
+package passfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode"
+
+	"github.com/fixcall/fixcall/internal/files/textfile"
+)
+
+// read drops the line ends that close a file. Where asText is set, it first decodes the file and bounds its size.
+func read(path string, asText bool) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	var in io.Reader = file
+	if asText {
+		if in, err = textfile.Decode(file); err != nil {
+			return "", err
+		}
+		in = io.LimitReader(in, maxLineBytes+1)
+	}
+	text, err := io.ReadAll(in)
+	return strings.TrimRight(string(text), "\r\n"), err
+}
+
+// Verbatim takes the file's bytes as they are, as a password is hashed. With no path there is no password.
+func Verbatim(path string) (string, error) {
+	if path == "" {
+		return "", nil
+	}
+	return read(path, false)
+}
+
+const maxLineBytes = 1024
+
+// Line takes one line of text, in any Unicode form. A path that cannot be opened
+// is kept out of the error, since it may be the password itself, given by mistake.
+func Line(path string) (string, error) {
+	text, err := read(path, true)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Op == "open" {
+		err = failure.Err
+	}
+	if err != nil {
+		return "", fmt.Errorf("--password-file: %w", err)
+	}
+	if text == "" || len(text) > maxLineBytes || strings.ContainsFunc(text, unicode.IsControl) {
+		return "", errors.New("--password-file must hold the password on one line, and nothing else")
+	}
+	return text, nil
+}
+
+// ByCompID takes a CompID, a space and a verbatim password from each line.
+func ByCompID(path string) (map[string]string, error) {
+	text, err := Verbatim(path)
+	if err != nil {
+		return nil, fmt.Errorf("--passwords: %w", err)
+	}
+	passwords := map[string]string{}
+	for i, line := range strings.Split(text, "\n") {
+		line = strings.TrimSuffix(line, "\r")
+		if compID, password, ok := strings.Cut(line, " "); ok {
+			passwords[compID] = password
+		} else if line != "" {
+			return nil, fmt.Errorf("%s:%d: write a CompID, a space and the password", path, i+1)
+		}
+	}
+	return passwords, nil
+}
