@@ -15,7 +15,7 @@ import (
 // that starting again as a standby mends, it does that. The settings' file is named in the log.
 func Run(interrupted context.Context, service func() Service, settings *config.Settings, file string, hangups <-chan os.Signal, log zerolog.Logger) error {
 	for {
-		s, err := StartAs(interrupted, service(), settings, log)
+		s, err := startAs(interrupted, service(), settings, log)
 		if err == nil {
 			log.Info().Stringer("fix", s.FIX).Stringer("http", s.HTTP).Str("comp_id", string(settings.FIX.CompID)).
 				Str("data", settings.Data).Str("settings", file).Str("schedule", string(settings.Schedule)).Msg("serving")
@@ -41,7 +41,7 @@ func attend(interrupted context.Context, s *Server, hangups <-chan os.Signal, lo
 		case <-interrupted.Done():
 			log.Info().Msg("stopping")
 			return
-		case <-s.Failed():
+		case <-s.ledger.Failed():
 			log.Error().Msg("stopping: nothing more can be acknowledged")
 			return
 		}

@@ -41,11 +41,11 @@ type Server struct {
 // Start recovers the venue from its journal and opens its ports. With the
 // journal on a stream, it first stands by for as long as another process leads.
 func Start(settings *config.Settings, log zerolog.Logger) (*Server, error) {
-	return StartAs(context.Background(), Venue(), settings, log)
+	return startAs(context.Background(), Venue(), settings, log)
 }
 
-// StartAs is [Start] for either kind of service. The context's end interrupts a standby.
-func StartAs(ctx context.Context, service Service, settings *config.Settings, log zerolog.Logger) (*Server, error) {
+// startAs is [Start] for either kind of service. The context's end interrupts a standby.
+func startAs(ctx context.Context, service Service, settings *config.Settings, log zerolog.Logger) (*Server, error) {
 	s := &Server{service: service, settings: settings, log: log, metrics: metrics.New()}
 	s.life, s.end = context.WithCancelCause(ctx)
 	if err := s.start(); err != nil {
@@ -133,9 +133,6 @@ func (s *Server) serveHTTP(ports *ports, handler http.Handler) {
 }
 
 func (s *Server) onStop(stop func() error) { s.stops = append(s.stops, stop) }
-
-// Failed is closed when the venue can acknowledge nothing more. [Server.Stop] says why.
-func (s *Server) Failed() <-chan struct{} { return s.ledger.Failed() }
 
 // Stop logs the sessions out, and closes the ports and the journal.
 func (s *Server) Stop() (err error) {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -41,13 +42,7 @@ func Load(files Files) (spec.ReferenceData, error) {
 }
 
 func readFile(path string, data spec.ReferenceData, read func(io.Reader, spec.ReferenceData) error) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	if err := unpack(file, maxNesting, func(r io.Reader) error { return read(r, data) }); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return nil
+	return textfile.Read(os.Open, path, func(file *os.File) error {
+		return unpack(file, maxNesting, func(r io.Reader) error { return read(r, data) })
+	})
 }

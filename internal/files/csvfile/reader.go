@@ -95,19 +95,13 @@ func (r *Reader) Each(take func(Row) error) error {
 
 // ReadFile is [Reader.Each] over a file. The error names the file.
 func ReadFile(path string, layout Layout, take func(Row) error) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	reader, err := NewReader(file, layout)
-	if err == nil {
-		err = reader.Each(take)
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return nil
+	return textfile.Read(os.Open, path, func(file *os.File) error {
+		reader, err := NewReader(file, layout)
+		if err != nil {
+			return err
+		}
+		return reader.Each(take)
+	})
 }
 
 func (r *Reader) next() (Row, bool) {

@@ -34,6 +34,19 @@ func Open(path string) (*os.File, error) {
 	return os.Open(path)
 }
 
+// Read opens a file with [Open] or [os.Open], and passes it on. The error names the file.
+func Read(open func(string) (*os.File, error), path string, take func(*os.File) error) error {
+	file, err := open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	if err := take(file); err != nil {
+		return fmt.Errorf("%s: %w", file.Name(), err)
+	}
+	return nil
+}
+
 // Decode undoes gzip, turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order
 // mark. Any other bytes pass unchanged, since a FIX checksum is over them.
 func Decode(r io.Reader) (*bufio.Reader, error) {

@@ -3,7 +3,6 @@ package monitor
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"sync"
 	"time"
@@ -39,7 +38,11 @@ type Job struct {
 func (j *Job) Run(interrupted func() context.Context, log zerolog.Logger) (summary Summary, err error) {
 	var records *reconcile.Records
 	if j.Reconcile != "" {
-		if records, err = j.readRecords(); err != nil {
+		err = textfile.Read(textfile.Open, j.Reconcile, func(file *os.File) (err error) {
+			records, err = reconcile.Read(file, file.Name(), j.Compare)
+			return err
+		})
+		if err != nil {
 			return summary, err
 		}
 	}
@@ -72,19 +75,6 @@ func (j *Job) output(log zerolog.Logger, live, viewing bool) (Output, zerolog.Lo
 	text := NewText(os.Stdout)
 	text.Trades, text.Hushed = live && !j.Once, viewing
 	return text, log
-}
-
-func (j *Job) readRecords() (*reconcile.Records, error) {
-	file, err := textfile.Open(j.Reconcile)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	records, err := reconcile.Read(file, file.Name(), j.Compare)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file.Name(), err)
-	}
-	return records, nil
 }
 
 func (j *Job) readLogs(m *Monitor) error {
