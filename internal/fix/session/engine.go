@@ -1,9 +1,3 @@
-// Package session runs QuickFIX/Go as the FIX session layer, behind the door
-// and on top of the ledger, and works around the library's faults.
-//
-// The library never parses a client's bytes. Each message reaches it inside an
-// envelope built here, and is checked against the dictionary when the library
-// hands it back in sequence.
 package session
 
 import (
