@@ -192,13 +192,13 @@ func (b *bare) await(name string, count int) []call {
 	return b.seen(name)
 }
 
-// trace lists the names of the calls seen, with a run of one name given once.
+// trace lists the names of the calls seen, with a run of NextTarget, which only reads, given once.
 func (b *bare) trace(prefixes ...string) string {
 	var names []string
 	for _, c := range b.seen(prefixes...) {
 		names = append(names, c.name)
 	}
-	return strings.Join(slices.Compact(names), ", ")
+	return strings.Join(slices.CompactFunc(names, func(x, y string) bool { return x == y && x == "NextTarget" }), ", ")
 }
 
 func (b *bare) wantCalls(want string, prefixes ...string) {
