@@ -10,7 +10,7 @@ import (
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/server"
-	"github.com/fixcall/fixcall/internal/tools/bench"
+	"github.com/fixcall/fixcall/internal/tools/bench" //nolint:depguard // an outside test, which loads the server as the command does
 	"github.com/fixcall/fixcall/spec"
 )
 
