@@ -1,0 +1,9 @@
+package broker
+
+import (
+	"testing"
+
+	"github.com/fixcall/fixcall/tests/harness"
+)
+
+func TestMain(m *testing.M) { harness.Main(m) }
