@@ -5,9 +5,11 @@ package record
 import (
 	"fmt"
 	"iter"
+	"math"
+	"reflect"
+	"slices"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/core/routing"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/store/codec"
 	"github.com/fixcall/fixcall/internal/store/journal"
@@ -17,90 +19,31 @@ import (
 // kind names a type of event. The values are stored, and are never reused.
 type kind uint8
 
-const (
-	kindAccepted kind = iota + 1
-	kindRefused
-	kindAmended
-	kindTraded
-	kindEnded
-	kindSpent
-	kindCounters
-	kindInstrumentState
-	kindDelisted
-	kindReferenceSet
-	kindFixed
-	kindSettlement
-	kindProductState
-	kindDayBegan
-	kindReleased
-	kindTaped
-	kindLimitsSet
-	kindKillSwitch
-	kindPositionSet
-	kindGuarded
-	kindRoutingCounters
-	kindRoutingRequest
-	kindRoutingOrder
-	kindDoubted
-	kindForgot
-)
-
-func blank(k kind) venue.Event {
-	switch k {
-	case kindAccepted:
-		return new(venue.Accepted)
-	case kindRefused:
-		return new(venue.Refused)
-	case kindAmended:
-		return new(venue.Amended)
-	case kindTraded:
-		return new(venue.Traded)
-	case kindEnded:
-		return new(venue.Ended)
-	case kindSpent:
-		return new(venue.Spent)
-	case kindCounters:
-		return new(venue.Counters)
-	case kindInstrumentState:
-		return new(venue.InstrumentState)
-	case kindDelisted:
-		return new(venue.Delisted)
-	case kindReferenceSet:
-		return new(venue.ReferenceSet)
-	case kindFixed:
-		return new(venue.Fixed)
-	case kindSettlement:
-		return new(venue.Settlement)
-	case kindProductState:
-		return new(venue.ProductState)
-	case kindDayBegan:
-		return new(venue.DayBegan)
-	case kindReleased:
-		return new(venue.Released)
-	case kindTaped:
-		return new(venue.Taped)
-	case kindLimitsSet:
-		return new(venue.LimitsSet)
-	case kindKillSwitch:
-		return new(venue.KillSwitch)
-	case kindPositionSet:
-		return new(venue.PositionSet)
-	case kindGuarded:
-		return new(venue.Guarded)
-	case kindRoutingCounters:
-		return new(routing.Counters)
-	case kindRoutingRequest:
-		return new(routing.Request)
-	case kindRoutingOrder:
-		return new(routing.Order)
-	case kindForgot:
-		return new(routing.Forgot)
-	case kindDoubted:
-		return new(routing.Doubted)
-	default:
-		return nil
-	}
+// format is how a type of event is stored. One function both reads and writes its
+// fields. A field may be added at the end, and nothing else may change.
+type format struct {
+	kind  kind
+	blank func() venue.Event
+	code  func(*codec.Coder, venue.Event)
 }
+
+func stored[T any, E interface {
+	*T
+	venue.Event
+}](k kind, code func(*codec.Coder, E)) format {
+	return format{k, func() venue.Event { return E(new(T)) }, func(c *codec.Coder, e venue.Event) { code(c, e.(E)) }}
+}
+
+var byKind, byType = func() (byKind [math.MaxUint8 + 1]*format, byType map[reflect.Type]*format) {
+	byType = map[reflect.Type]*format{}
+	for _, f := range slices.Concat(orderFormats, marketFormats, riskFormats, routingFormats) {
+		if byKind[f.kind] != nil {
+			panic(fmt.Sprintf("record: two events are of kind %d", f.kind))
+		}
+		byKind[f.kind], byType[reflect.TypeOf(f.blank())] = &f, &f
+	}
+	return byKind, byType
+}()
 
 // Encoder appends events to an outcome.
 type Encoder struct{ fields, envelope codec.Coder }
@@ -108,9 +51,13 @@ type Encoder struct{ fields, envelope codec.Coder }
 // Append adds an event as its kind, its time relative to the outcome's, and its fields.
 func (e *Encoder) Append(o *ledger.Outcome, at time.Time, event venue.Event) {
 	e.fields, e.envelope = codec.Writer(e.fields.Data()[:0]), codec.Writer(o.Events)
-	k, offset := code(&e.fields, event), at.Sub(o.At)
+	f, offset := byType[reflect.TypeOf(event)], at.Sub(o.At)
+	if f == nil {
+		panic(fmt.Sprintf("record: no encoding for %T", event))
+	}
+	f.code(&e.fields, event)
 	fields := e.fields.Data()
-	codec.Uint(&e.envelope, &k)
+	codec.Uint(&e.envelope, &f.kind)
 	codec.Int(&e.envelope, &offset)
 	codec.Bytes(&e.envelope, &fields)
 	o.Events, e.envelope = e.envelope.Data(), codec.Coder{}
@@ -119,9 +66,8 @@ func (e *Encoder) Append(o *ledger.Outcome, at time.Time, event venue.Event) {
 // Events visits an outcome's events. Each is good only during its visit.
 func Events(o *ledger.Outcome, visit func(time.Time, venue.Event) error) error {
 	var (
-		fields codec.Coder
-		// A snapshot is long runs of these two, which are read one over the other.
-		last     venue.Event
+		fields   codec.Coder
+		event    venue.Event
 		lastKind kind
 	)
 	for c := codec.Reader(o.Events); len(c.Data()) > 0; {
@@ -135,15 +81,15 @@ func Events(o *ledger.Outcome, visit func(time.Time, venue.Event) error) error {
 		if codec.Bytes(&c, &data); c.Err() != nil {
 			return c.Err()
 		}
-		if k != lastKind || k != kindAccepted && k != kindSpent {
-			last, lastKind = blank(k), k
-		}
-		event := last
-		if event == nil {
+		f := byKind[k]
+		if f == nil {
 			return fmt.Errorf("an event of kind %d was %w", k, journal.ErrNewerFormat)
 		}
+		if k != lastKind || !comesInRuns(event) {
+			event, lastKind = f.blank(), k
+		}
 		fields = codec.Reader(data)
-		if code(&fields, event); fields.Finish() != nil {
+		if f.code(&fields, event); fields.Finish() != nil {
 			return fmt.Errorf("%T: %w", event, fields.Finish())
 		}
 		if err := visit(o.At.Add(offset), event); err != nil {
@@ -151,6 +97,16 @@ func Events(o *ledger.Outcome, visit func(time.Time, venue.Event) error) error {
 		}
 	}
 	return nil
+}
+
+// comesInRuns reports whether a snapshot has long runs of such events, which are read one over the other.
+func comesInRuns(event venue.Event) bool {
+	switch event.(type) {
+	case *venue.Accepted, *venue.Spent:
+		return true
+	default:
+		return false
+	}
 }
 
 // Describe puts a snapshot's events as outcomes.
