@@ -22,7 +22,14 @@ func b3File(t *testing.T, name string) []byte {
 	if os.Getenv("B3_FILES") == "" {
 		t.Skip("B3_FILES must name a folder that has " + name)
 	}
-	return must(os.ReadFile(filepath.Join(os.Getenv("B3_FILES"), name)))
+	content, err := os.ReadFile(filepath.Join(os.Getenv("B3_FILES"), name))
+	if err != nil { // B3's documents may be kept beside its data
+		content, err = os.ReadFile(filepath.Join(os.Getenv("B3_FILES"), "..", "b3-documents", name))
+	}
+	if err != nil {
+		t.Fatalf("the folder that B3_FILES names lacks %s", name)
+	}
+	return content
 }
 
 // quotes reads the quotes of 2026-03-09, each as a map from column to cell.
