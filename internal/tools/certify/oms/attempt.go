@@ -103,12 +103,6 @@ func (a *attempt) grade(err error) {
 	}
 }
 
-func (a *attempt) own(err error) {
-	if err != nil && !a.stopped() {
-		a.broken = fmt.Errorf("the step %s could not be staged: %w", a.step.ID, err)
-	}
-}
-
 // ask gives the broker an instruction.
 func (a *attempt) ask(format string, args ...any) {
 	if a.stopped() {

@@ -3,6 +3,7 @@ package oms
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
 )
@@ -20,7 +21,7 @@ func Certify(ctx context.Context, o Options, steps []Step, files report.Files, s
 	}
 	c.say("Certifying %s. FIX is at %v, and HTTP at %v. So far: %s.", c.OMS, c.FIX, c.HTTP, c.Report().Results.Tally())
 	if len(steps) == 0 {
-		steps = c.Remaining()
+		steps = slices.DeleteFunc(Steps(), func(s Step) bool { return c.progress.record.Results[s.ID].Verdict == report.Passed })
 	}
 	err = c.Run(ctx, steps)
 	r := c.Report()
@@ -30,8 +31,11 @@ func Certify(ctx context.Context, o Options, steps []Step, files report.Files, s
 	if c.say("\n%s: %s", r.Conclusion, r.Results.Tally()); !r.Good {
 		c.say("Run the command again to take up the steps that remain.")
 	}
-	if stay {
-		c.Idle(ctx)
+	for stay && ctx.Err() == nil {
+		select {
+		case <-c.proxy.events: // ungraded
+		case <-ctx.Done():
+		}
 	}
 	return r.Good, nil
 }

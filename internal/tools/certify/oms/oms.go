@@ -135,11 +135,6 @@ func (c *Certification) say(format string, args ...any) {
 	_, _ = fmt.Fprintf(c.Out, format+"\n", args...)
 }
 
-// Remaining lists the steps that have not been passed.
-func (c *Certification) Remaining() []Step {
-	return slices.DeleteFunc(Steps(), func(s Step) bool { return c.progress.passed(s.ID) })
-}
-
 // Run takes the OMS through some steps. It stops early, with no error, when the
 // context is done or the OMS does not log on.
 func (c *Certification) Run(ctx context.Context, steps []Step) error {
@@ -166,17 +161,6 @@ func (c *Certification) Run(ctx context.Context, steps []Step) error {
 		}
 	}
 	return nil
-}
-
-// Idle lets the OMS use the venue, ungraded, until the context is done.
-func (c *Certification) Idle(ctx context.Context) {
-	for {
-		select {
-		case <-c.proxy.events:
-		case <-ctx.Done():
-			return
-		}
-	}
 }
 
 // Report is the latest attempt at every step. Only an OMS that has passed them all is certified.

@@ -118,8 +118,11 @@ func reportOn(o *order, execType string) matcher {
 
 // stage does something on the exchange's side, unless the attempt is over.
 func (a *attempt) stage(do func() error) {
-	if !a.stopped() {
-		a.own(do())
+	if a.stopped() {
+		return
+	}
+	if err := do(); err != nil {
+		a.broken = fmt.Errorf("the step %s could not be staged: %w", a.step.ID, err)
 	}
 }
 

@@ -6,23 +6,14 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
 )
 
-// State is where a step stands.
-type State string
-
-// The states.
-const (
-	Pending State = "pending"
-	Running State = "running"
-	Passed  State = "passed"
-	Failed  State = "failed"
-)
+// running is the state of the step in hand, which has no verdict yet.
+const running report.Verdict = "running"
 
 // Status is the answer to GET /api/v1/certification.
 type Status struct {
@@ -40,8 +31,8 @@ type StepStatus struct {
 	ID    string `json:"id"`
 	Title string `json:"title"`
 	// Instruction is what to do now, if the step is running, and otherwise what the step asks for.
-	Instruction string `json:"instruction"`
-	State       State  `json:"state"`
+	Instruction string         `json:"instruction"`
+	State       report.Verdict `json:"state"`
 	// Detail says why the last attempt failed.
 	Detail string `json:"detail"`
 }
@@ -53,7 +44,7 @@ type record struct {
 	Results map[string]report.Result `json:"results"`
 }
 
-// progress is the results so far, and the instruction in force. It is safe for concurrent use.
+// progress is the results so far, and the instruction in force. Only status may be called from another goroutine.
 type progress struct {
 	path string
 
@@ -120,13 +111,7 @@ func replaceFile(path string, content []byte) error {
 	return os.Rename(file.Name(), path)
 }
 
-func (p *progress) results() report.Results {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.resultsLocked()
-}
-
-func (p *progress) resultsLocked() (all report.Results) {
+func (p *progress) results() (all report.Results) {
 	for _, s := range Steps() {
 		result, tried := p.record.Results[s.ID]
 		if !tried {
@@ -137,22 +122,18 @@ func (p *progress) resultsLocked() (all report.Results) {
 	return all
 }
 
-func (p *progress) passed(id string) bool {
-	return slices.ContainsFunc(p.results(), func(r report.Result) bool { return r.Name == id && r.Verdict == report.Passed })
-}
-
 func (p *progress) status() Status {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	results := p.resultsLocked()
+	results := p.results()
 	status := Status{OMS: p.record.OMS, Passed: results.Count(report.Passed), Failed: results.Count(report.Failed), Total: len(results), Prompt: p.prompts}
 	for i, s := range Steps() {
-		one := StepStatus{ID: s.ID, Title: s.Title, Instruction: s.Task, State: State(results[i].Verdict)}
+		one := StepStatus{ID: s.ID, Title: s.Title, Instruction: s.Task, State: results[i].Verdict}
 		if failure := results[i].Failure; failure != nil {
 			one.Detail = failure.Error()
 		}
 		if s.ID == p.running {
-			one.State, one.Instruction = Running, p.instruction
+			one.State, one.Instruction = running, p.instruction
 		}
 		status.Steps = append(status.Steps, one)
 	}

@@ -200,8 +200,6 @@ func (p *proxy) set(t *trap) {
 	p.trap = t
 }
 
-var errOffline = errors.New("the OMS is not connected")
-
 func (p *proxy) connection() *link {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -212,7 +210,7 @@ func (p *proxy) connection() *link {
 func (p *proxy) inject(raw []byte) error {
 	l := p.connection()
 	if l == nil {
-		return errOffline
+		return errors.New("the OMS is not connected")
 	}
 	l.order.Lock()
 	defer l.order.Unlock()

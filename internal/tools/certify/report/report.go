@@ -3,8 +3,10 @@
 package report
 
 import (
+	_ "embed"
 	"errors"
 	"fmt"
+	"html/template"
 	"io"
 	"os"
 	"strings"
@@ -180,7 +182,15 @@ func (f Files) Check() error {
 
 // Write writes the report in each form that has a name.
 func (f Files) Write(r *Report) error {
-	return errors.Join(writeFile(f.JUnit, r.WriteJUnit), writeFile(f.HTML, r.WriteHTML))
+	return errors.Join(writeFile(f.JUnit, r.WriteJUnit), writeFile(f.HTML, r.writeHTML))
+}
+
+//go:embed report.html
+var page string
+
+// writeHTML writes a page that has no script and loads nothing.
+func (r *Report) writeHTML(w io.Writer) error {
+	return template.Must(template.New("report").Parse(page)).Execute(w, r)
 }
 
 func writeFile(path string, write func(io.Writer) error) error {

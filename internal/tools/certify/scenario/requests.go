@@ -40,6 +40,9 @@ func (p *parser) sessionStep(who role) action {
 	if first {
 		s.roles = append(s.roles, who)
 	}
+	if first && len(p.words) > 0 && (p.words[0] == "connects" || p.words[0] == "impersonates") {
+		s.manual = append(s.manual, who)
+	}
 	send := func(read func() request) func() action {
 		return func() action {
 			q := read()
@@ -55,12 +58,7 @@ func (p *parser) sessionStep(who role) action {
 		"orders": send(p.newOrder), "amends": send(p.amendment), "cancels": send(p.cancel), "queries": send(p.query), "sends": send(p.anyMessage),
 		"gets":        func() action { return p.answer(who, nil) },
 		"disconnects": func() action { return on((*session).disconnect) },
-		"connects": func() action {
-			if first {
-				s.manual = append(s.manual, who)
-			}
-			return on((*session).connect)
-		},
+		"connects":    func() action { return on((*session).connect) },
 		"logs": func() action {
 			if p.accept("out") {
 				return on((*session).logOut)
@@ -86,9 +84,6 @@ func (p *parser) sessionStep(who role) action {
 		},
 		"impersonates": func() action {
 			other := choose(p, "a session", map[role]role{roleA: roleA, roleB: roleB})
-			if first {
-				s.manual = append(s.manual, who)
-			}
 			return func(r *run) error {
 				r.sessions[who].Sender = r.compID(other)
 				return r.sessions[who].connect()
