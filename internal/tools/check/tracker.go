@@ -15,11 +15,21 @@ import (
 // request as accepted, until the venue's own answer in the log says otherwise.
 type tracker struct {
 	*rules
-	sessions map[string]*session // by the client's CompID, SOH and the venue's
+	sessions map[string]session // by the client's CompID, SOH and the venue's
 
 	// The last SendingTime looked at, to the hour, and its date in the market.
 	hour string
 	date spec.Date
+}
+
+// session holds the ClOrdIDs that a client has used.
+type session map[string]use
+
+// use is a ClOrdID's. Its order is nil if the request named none that is known.
+type use struct {
+	order   *order
+	date    spec.Date
+	refused bool
 }
 
 type order struct {
@@ -39,7 +49,7 @@ func (o *order) terms(tick spec.Price) validate.Terms {
 }
 
 func newTracker(rules *rules) *tracker {
-	return &tracker{rules: rules, sessions: map[string]*session{}}
+	return &tracker{rules: rules, sessions: map[string]session{}}
 }
 
 // follow takes a message that has passed the dictionary, and reports whether it earns a verdict.
@@ -56,11 +66,11 @@ func (t *tracker) follow(m *wire.Message) (Verdict, bool) {
 	return Verdict{}, false
 }
 
-func (t *tracker) session(client, exchange []byte) *session {
+func (t *tracker) session(client, exchange []byte) session {
 	key := append(append(append(make([]byte, 0, 64), client...), wire.SOH), exchange...)
 	s := t.sessions[string(key)]
 	if s == nil {
-		s = new(session)
+		s = session{}
 		t.sessions[string(key)] = s
 	}
 	return s
@@ -98,9 +108,9 @@ func (t *tracker) request(m *wire.Message) Verdict {
 	r := new(request)
 	r.decode(m)
 	s, sent := t.session(m.Get(wire.SenderCompID), m.Get(wire.TargetCompID)), t.sentOn(m)
-	on, key := cmp.Or(t.Date, sent), idOf(r.ClOrdID)
+	on := cmp.Or(t.Date, sent)
 	verdict := Verdict{Symbol: r.Symbol}
-	if earlier := s.get(key); earlier.id == key && earlier.date == sent {
+	if earlier, used := s[r.ClOrdID]; used && earlier.date == sent {
 		if !r.PossResend && !m.Flag(wire.PossDupFlag) {
 			verdict.Refusal = validate.DuplicateID.Refuse("this session has already used that ClOrdID on %v; give each request a new one", sent)
 		} else if verdict.Refusal = r.Objection(venue.Unused); verdict.Refusal == nil && r.kind != wire.OrderCancelRequest {
@@ -113,7 +123,7 @@ func (t *tracker) request(m *wire.Message) Verdict {
 	if verdict.Refusal = r.Objection(venue.Unused); r.kind == wire.NewOrderSingle {
 		o = &order{symbol: r.Symbol, side: r.Side, clOrdID: r.ClOrdID, status: venue.Rejected, orderType: r.Type, timeInForce: r.TimeInForce, expireDate: r.ExpireDate}
 	} else {
-		o = s.get(idOf(r.OrigClOrdID)).order
+		o = s[r.OrigClOrdID].order
 	}
 	if verdict.Refusal == nil {
 		verdict.Refusal = t.judge(r, o, on)
@@ -124,7 +134,7 @@ func (t *tracker) request(m *wire.Message) Verdict {
 			o.status = venue.Cancelled
 		}
 	}
-	s.put(use{key, o, sent, verdict.Refusal != nil})
+	s[r.ClOrdID] = use{o, sent, verdict.Refusal != nil}
 	return verdict
 }
 
@@ -160,9 +170,9 @@ func (t *tracker) judge(r *request, o *order, on spec.Date) *validate.Refusal {
 var endings = map[string]venue.Status{"2": venue.Filled, "4": venue.Cancelled, "8": venue.Rejected, "C": venue.Expired}
 
 // executed learns from an ExecutionReport, which may come after later requests have been sent.
-func (s *session) executed(m *wire.Message) {
+func (s session) executed(m *wire.Message) {
 	const isNew, replaced, duplicateOrder = "0", "5", "6"
-	u := s.get(idOf(m.Text(wire.ClOrdID)))
+	u := s[m.Text(wire.ClOrdID)]
 	status, ended := endings[string(m.Get(wire.OrdStatus))]
 	switch {
 	case u.order == nil || m.Is(wire.OrdRejReason, duplicateOrder):
@@ -174,9 +184,9 @@ func (s *session) executed(m *wire.Message) {
 }
 
 // changeRefused takes back an amendment or a cancel that an OrderCancelReject refuses.
-func (s *session) changeRefused(m *wire.Message) {
+func (s session) changeRefused(m *wire.Message) {
 	const duplicateID = "6"
-	o := s.get(idOf(m.Text(wire.ClOrdID))).order
+	o := s[m.Text(wire.ClOrdID)].order
 	if o == nil || !m.Is(wire.ClOrdID, o.clOrdID) || m.Is(wire.CxlRejReason, duplicateID) {
 		return
 	}
