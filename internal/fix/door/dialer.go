@@ -1,6 +1,7 @@
 package door
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -69,14 +70,13 @@ func (d *Dialer) connect(ctx context.Context, address string) error {
 	defer peer.close()
 	if d.TLS != nil {
 		config := d.TLS.Clone()
-		if config.ServerName == "" {
-			config.ServerName, _, _ = net.SplitHostPort(address)
-		}
+		host, _, _ := net.SplitHostPort(address)
+		config.ServerName = cmp.Or(config.ServerName, host)
 		secure := tls.Client(socket, config)
 		if err := secure.HandshakeContext(ctx); err != nil {
 			return err
 		}
-		peer.Secure(secure)
+		peer.conn = secure
 	}
 	link, err := d.Initiator.Connect()
 	if err != nil {

@@ -140,7 +140,7 @@ func (d *Door) settle(v *visitor) bool {
 func (d *Door) serve(v *visitor) {
 	peer := NewPeer(v.socket, d.MessageBytes)
 	if d.TLS != nil {
-		peer.Secure(tls.Server(v.socket, d.TLS))
+		peer.conn = tls.Server(v.socket, d.TLS)
 	}
 	if compID, link := d.logOn(v, peer); link != nil {
 		d.Run(peer, compID, link)

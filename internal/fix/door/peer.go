@@ -27,9 +27,6 @@ func NewPeer(socket *net.TCPConn, maxBytes int) *Peer {
 	return p
 }
 
-// Secure puts TLS over the socket, before anything is read or written.
-func (p *Peer) Secure(conn *tls.Conn) { p.conn = conn }
-
 func (p *Peer) Read(data []byte) (int, error) { return p.conn.Read(data) }
 
 func (p *Peer) address() netip.Addr {

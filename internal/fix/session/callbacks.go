@@ -134,14 +134,6 @@ func rejection(f *wire.Fault) quickfix.MessageRejectError {
 	return quickfix.NewMessageRejectError(f.Text, int(f.Reason), new(tag(f.Tag)))
 }
 
-func setFields(msg *quickfix.Message, fields wire.Body) {
-	var m wire.Message
-	_ = m.Parse(fields) // they were encoded by this program
-	for _, f := range m.Fields {
-		msg.Body.SetBytes(tag(f.Tag), f.Value)
-	}
-}
-
 func tag(t wire.Tag) quickfix.Tag { return quickfix.Tag(t) }
 
 func (c callbacks) ToAdmin(msg *quickfix.Message, id quickfix.SessionID) {
@@ -153,7 +145,9 @@ func (c callbacks) ToAdmin(msg *quickfix.Message, id quickfix.SessionID) {
 			msg.Body.SetInt(tag(wire.HeartBtInt), 0)
 		}
 		if l := s.link.Load(); l != nil {
-			setFields(msg, l.greeting)
+			for _, f := range l.greeting.Fields {
+				msg.Body.SetBytes(tag(f.Tag), f.Value)
+			}
 		}
 	case wire.Logout:
 		s.open.Store(false)

@@ -20,7 +20,7 @@ type Link struct {
 	inner   *net.TCPConn
 	outbox  outbox
 	// greeting is the application's fields for the answer to the Logon.
-	greeting wire.Body
+	greeting wire.Message
 	// calling says that the Logon was this side's, and has not been answered.
 	calling bool
 

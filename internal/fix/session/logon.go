@@ -83,7 +83,7 @@ func (s *session) connect(logon *wire.Message) (*Link, error) {
 		s.pause(func() { s.ledger.Reset(now) })
 	}
 	l := newLink(s, inner.(*net.TCPConn))
-	l.greeting = s.application.Arrive(logon)
+	_ = l.greeting.Parse(s.application.Arrive(logon)) // it was encoded by this program
 	s.link.Store(l)
 	l.relay(logon, nil, seq)
 	return l, nil

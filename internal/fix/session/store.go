@@ -3,7 +3,6 @@ package session
 import (
 	"errors"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/store/ledger"
@@ -74,14 +73,6 @@ func (s store) IterateMessages(first, last int, visit func([]byte) error) error 
 	return visit(wire.AppendMessage(nil, fields[:0].Header(header)))
 }
 
-func (s store) GetMessages(first, last int) (messages [][]byte, err error) {
-	err = s.IterateMessages(first, last, func(message []byte) error {
-		messages = append(messages, slices.Clone(message))
-		return nil
-	})
-	return messages, err
-}
-
 func (s store) Reset() error {
 	s.ledger.Reset(s.engine.Now())
 	return nil
@@ -100,7 +91,8 @@ func (store) SetCreationTime(time.Time) {}
 func (store) Refresh() error            { return nil }
 func (store) Close() error              { return nil }
 
-// The library calls these only under settings that are not used.
-func (store) IncrNextSenderMsgSeqNum() error   { return errors.ErrUnsupported }
-func (store) SetNextSenderMsgSeqNum(int) error { return errors.ErrUnsupported }
-func (store) SaveMessage(int, []byte) error    { return errors.ErrUnsupported }
+// The library calls these only under settings that are not used, or never.
+func (store) GetMessages(int, int) ([][]byte, error) { return nil, errors.ErrUnsupported }
+func (store) IncrNextSenderMsgSeqNum() error         { return errors.ErrUnsupported }
+func (store) SetNextSenderMsgSeqNum(int) error       { return errors.ErrUnsupported }
+func (store) SaveMessage(int, []byte) error          { return errors.ErrUnsupported }

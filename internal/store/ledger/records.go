@@ -30,31 +30,25 @@ const (
 	kindSessionState
 )
 
+// blank makes an empty record of each kind.
+var blank = [...]func() Record{
+	kindOutcome: fresh[Outcome], kindReport: fresh[Report], kindSent: fresh[Sent], kindReceived: fresh[Received], kindDelivered: fresh[Delivered],
+	kindReset: fresh[Reset], kindSkipped: fresh[Skipped], kindPage: fresh[Page], kindSessionState: fresh[sessionState],
+}
+
+func fresh[R any, P interface {
+	*R
+	Record
+}]() Record {
+	return P(new(R))
+}
+
 // Decode reads a record. The result shares its memory.
 func Decode(data []byte) (Record, error) {
-	var r Record
-	switch kind(data[0]) {
-	case kindOutcome:
-		r = new(Outcome)
-	case kindReport:
-		r = new(Report)
-	case kindSent:
-		r = new(Sent)
-	case kindReceived:
-		r = new(Received)
-	case kindDelivered:
-		r = new(Delivered)
-	case kindReset:
-		r = new(Reset)
-	case kindSkipped:
-		r = new(Skipped)
-	case kindPage:
-		r = new(Page)
-	case kindSessionState:
-		r = new(sessionState)
-	default:
+	if data[0] == 0 || int(data[0]) >= len(blank) {
 		return nil, fmt.Errorf("a record of kind %d was %w", data[0], journal.ErrNewerFormat)
 	}
+	r := blank[data[0]]()
 	c := codec.Reader(data[1:])
 	r.code(&c)
 	return r, c.Finish()
