@@ -33,9 +33,7 @@ type Book struct {
 }
 
 // Add puts an order with a positive open quantity behind all others at its price.
-func (b *Book) Add(o *Order) {
-	b.adjust(o, o.Open).push(o)
-}
+func (b *Book) Add(o *Order) { b.adjust(o, o.Open).push(o) }
 
 // Reduce takes up to the whole open quantity off an order, which keeps its
 // place. An order with nothing left leaves the book.

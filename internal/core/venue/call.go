@@ -19,11 +19,7 @@ type Fixed struct {
 }
 
 func (e *Fixed) apply(v *Venue) error {
-	in, err := v.changing(e.Symbol)
-	if err == nil {
-		in.fixed = *e
-	}
-	return err
+	return v.alter(e.Symbol, func(in *instrument) { in.fixed = *e })
 }
 
 // setPhase moves an instrument to any phase but a call, fixing it first if it is due one.
@@ -65,19 +61,14 @@ type Released struct {
 }
 
 func (e *Released) apply(v *Venue) error {
-	in, err := v.changing(e.Symbol)
-	if err != nil {
-		return err
-	}
-	for _, side := range [...]spec.Side{spec.Buy, spec.Sell} {
-		for _, o := range slices.Collect(in.parked.Orders(side)) {
+	return v.alter(e.Symbol, func(in *instrument) {
+		for _, o := range slices.AppendSeq(slices.Collect(in.parked.Orders(spec.Buy)), in.parked.Orders(spec.Sell)) {
 			open := o.Open
 			in.parked.Remove(o)
 			o.Open, v.orders.of(o).parked = open, false
 			in.book.Add(o)
 		}
-	}
-	return nil
+	})
 }
 
 func (v *Venue) announceCall(product spec.Product, rules *spec.CallRules, symbols []string) {
@@ -105,7 +96,10 @@ func (in *instrument) conditions(now time.Time, o *order) *auction.Conditions {
 
 // noteChange earns the call an extension if its conditions are no longer as before.
 func (v *Venue) noteChange(in *instrument, o *order, before *auction.Conditions) {
-	if before != nil && *before != *in.conditions(v.now, o) {
+	if before == nil {
+		return
+	}
+	if after := in.conditions(v.now, o); after != nil && *before != *after {
 		state := in.InstrumentState
 		state.Call.Disturbed = true
 		v.emit(&state)

@@ -31,14 +31,13 @@ func (e *InstrumentState) apply(v *Venue) error {
 		v.instruments[e.Symbol], v.product(e.Product).instruments[e.Symbol] = in, in
 	}
 	in.InstrumentState, v.deadline = *e, time.Time{}
-	v.changes++
-	in.changed = v.changes
 	if calls := v.product(e.Product).calls; e.Phase == spec.Call {
 		calls[e.Symbol] = in
 	} else {
 		delete(calls, e.Symbol)
 	}
-	return nil
+	_, err := v.changing(e.Symbol)
+	return err
 }
 
 // Delisted removes an instrument, whose book is empty, and the positions in it.
@@ -47,16 +46,13 @@ type Delisted struct {
 }
 
 func (e *Delisted) apply(v *Venue) error {
-	in, err := v.changing(e.Symbol)
-	if err == nil {
+	return v.alter(e.Symbol, func(in *instrument) {
 		delete(v.instruments, e.Symbol)
 		delete(v.product(in.Product).instruments, e.Symbol)
 		delete(v.product(in.Product).calls, e.Symbol)
 		v.desk.CloseOut(in.Product, e.Symbol)
-		v.deadline = time.Time{}
 		v.changeAll()
-	}
-	return err
+	})
 }
 
 // ReferenceSet sets the price that ties are broken toward, until the next trade.
@@ -67,11 +63,7 @@ type ReferenceSet struct {
 }
 
 func (e *ReferenceSet) apply(v *Venue) error {
-	in, err := v.changing(e.Symbol)
-	if err == nil {
-		in.reference = dated{Price: e.Price, Date: e.Date}
-	}
-	return err
+	return v.alter(e.Symbol, func(in *instrument) { in.reference = dated{Price: e.Price, Date: e.Date} })
 }
 
 // dated is a price and the day that set it. With no date, there is no price.
@@ -145,6 +137,15 @@ func (v *Venue) changing(symbol string) (*instrument, error) {
 		return in, nil
 	}
 	return nil, fmt.Errorf("instrument %q is not known", symbol)
+}
+
+// alter applies an event that only changes an instrument.
+func (v *Venue) alter(symbol string, change func(*instrument)) error {
+	in, err := v.changing(symbol)
+	if err == nil {
+		change(in)
+	}
+	return err
 }
 
 // lookup returns a symbol's instrument or, without changing any state, the one

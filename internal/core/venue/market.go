@@ -11,9 +11,10 @@ import (
 // changed. It starts afresh with the process.
 type Version uint64
 
+// changeAll notes a change that may have touched every instrument, and the timers.
 func (v *Venue) changeAll() {
 	v.changes++
-	v.allChanged = v.changes
+	v.allChanged, v.deadline = v.changes, time.Time{}
 }
 
 // Changes is the highest version of any instrument.
@@ -59,11 +60,7 @@ type Taped struct {
 }
 
 func (e *Taped) apply(v *Venue) error {
-	in, err := v.changing(e.Symbol)
-	if err == nil {
-		in.tape = e.Tape
-	}
-	return err
+	return v.alter(e.Symbol, func(in *instrument) { in.tape = e.Tape })
 }
 
 // Level is the open quantity at a price.

@@ -23,11 +23,6 @@ func (c *MassCancel) Covers(symbol string, side spec.Side) bool {
 }
 
 func (c *MassCancel) run(v *Venue) error {
-	v.massCancel(c)
-	return nil
-}
-
-func (v *Venue) massCancel(c *MassCancel) {
 	owner := v.client(c.Owner)
 	result := &MassCancelResult{MassCancel: c, ID: v.nextExec(), Refusal: c.Objection(useOf(c.ClOrdID, owner.find(c.ClOrdID), nil))}
 	if result.Refusal == nil && c.Symbol != "" {
@@ -36,7 +31,7 @@ func (v *Venue) massCancel(c *MassCancel) {
 	if result.Refusal != nil {
 		v.emit(&Refused{Owner: c.Owner, Kind: KindMassCancel, ClOrdID: c.ClOrdID, Symbol: c.Symbol, Side: c.Side, Refusal: *result.Refusal, Exec: result.ID})
 		v.report(result)
-		return
+		return nil
 	}
 
 	var doomed []*order
@@ -57,4 +52,5 @@ func (v *Venue) massCancel(c *MassCancel) {
 	for _, o := range doomed {
 		v.end(v.instruments[o.symbol], o, MassCancelled)
 	}
+	return nil
 }

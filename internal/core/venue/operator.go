@@ -83,11 +83,9 @@ func (c SetProductPhase) run(v *Venue) error {
 		v.beginProcedure(p, spec.Closed)
 		return nil
 	}
-	if c.Phase == spec.CancelOnly {
-		for _, in := range sorted(p.instruments) {
-			if in.Unfixed {
-				return notFixed(in)
-			}
+	for _, in := range sorted(p.instruments) {
+		if c.Phase == spec.CancelOnly && in.Unfixed {
+			return notFixed(in)
 		}
 	}
 	if p.Stage != Idle {

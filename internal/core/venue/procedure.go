@@ -43,7 +43,7 @@ type Procedure struct {
 }
 
 func (e *ProductState) apply(v *Venue) error {
-	v.product(e.Product).ProductState, v.deadline = *e, time.Time{}
+	v.product(e.Product).ProductState = *e
 	v.changeAll()
 	return nil
 }

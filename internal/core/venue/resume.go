@@ -1,8 +1,6 @@
 package venue
 
 import (
-	"time"
-
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
@@ -54,7 +52,6 @@ func (c UseRules) run(v *Venue) error {
 // adoptRules brings every instrument under today's rules. An order whose price
 // they would refuse is cancelled, never repriced; the others keep their places.
 func (v *Venue) adoptRules() {
-	v.deadline = time.Time{}
 	v.changeAll()
 	for _, code := range v.Rules.Products() {
 		if v.elsewhere(code) == nil {
@@ -70,9 +67,7 @@ func (v *Venue) adoptRules() {
 		before := in.conditions(v.now, nil)
 		in.adopt(rules, v.today)
 		v.endEach(in, RulesChanged, func(o *order) bool { return !o.Market && !in.candidates.Admits(o.Price) })
-		if in.conditions(v.now, nil) != nil {
-			v.noteChange(in, nil, before)
-		}
+		v.noteChange(in, nil, before)
 	}
 }
 

@@ -50,15 +50,12 @@ func (e *Settlement) Priced() bool {
 func (e *Settlement) observed() bool { return e.Method == P1 || e.Method == P2 }
 
 func (e *Settlement) apply(v *Venue) error {
-	in, err := v.changing(e.Symbol)
-	if err != nil {
-		return err
-	}
-	if last := in.settlement; last.Priced() && last.Date < e.Date {
-		in.previous = dated{Price: last.Price, Date: last.Date}
-	}
-	in.settlement = *e
-	return nil
+	return v.alter(e.Symbol, func(in *instrument) {
+		if last := in.settlement; last.Priced() && last.Date < e.Date {
+			in.previous = dated{Price: last.Price, Date: last.Date}
+		}
+		in.settlement = *e
+	})
 }
 
 // SetSettlement is an operator's settlement price for today.

@@ -37,13 +37,10 @@ func (v *Venue) stepsLeft(p *product) []Step {
 	if p.StepDate != v.today {
 		return steps
 	}
-	taken, _ := slices.BinarySearchFunc(steps, p.StepAt, func(s Step, at time.Duration) int {
-		if s.At <= at {
-			return -1
-		}
-		return 1
-	})
-	return steps[taken:]
+	for len(steps) > 0 && steps[0].At <= p.StepAt {
+		steps = steps[1:]
+	}
+	return steps
 }
 
 // stepDue is when a step begins, which for a call is at its cancel window.

@@ -35,8 +35,7 @@ func (v *Venue) match(in *instrument, o *order) {
 
 // firstSelfTrade finds the first trade with an order of the same investor, or returns -1.
 func (v *Venue) firstSelfTrade(arriving *order, trades []auction.Trade) int {
-	investor := arriving.Investor
-	if investor == "" {
+	if arriving.Investor == "" {
 		return -1
 	}
 	return slices.IndexFunc(trades, func(t auction.Trade) bool {
