@@ -25,15 +25,18 @@ type firm struct {
 	recent map[int]*window
 }
 
-func (d *Desk) firm(name Firm) *firm {
-	f := d.firms[name]
-	if f == nil {
-		if f = (&firm{accounts: map[string]*tally{}, recent: map[int]*window{}}); d.firms == nil {
-			d.firms = map[Firm]*firm{}
+func (d *Desk) firm(name Firm) *firm { return entry(&d.firms, name) }
+
+// entry is a map's value for a key. It makes the value, and the map, if need be.
+func entry[K comparable, V any](m *map[K]*V, key K) *V {
+	value := (*m)[key]
+	if value == nil {
+		if value = new(V); *m == nil {
+			*m = map[K]*V{}
 		}
-		d.firms[name] = f
+		(*m)[key] = value
 	}
-	return f
+	return value
 }
 
 // Limits is the limits in force. The caller must not change them.
@@ -69,11 +72,7 @@ func (d *Desk) Add(h Holding, change Exposure) {
 // that may be moving there, and that its firm counts already.
 func (d *Desk) AddToAccount(h Holding, change Exposure) {
 	f := d.firm(h.Firm)
-	account := f.accounts[h.Account]
-	if account == nil {
-		account = new(tally)
-		f.accounts[h.Account] = account
-	}
+	account := entry(&f.accounts, h.Account)
 	if account.add(&h, change); len(account.products) == 0 {
 		delete(f.accounts, h.Account)
 	}

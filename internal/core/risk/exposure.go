@@ -81,18 +81,8 @@ type productTally struct {
 }
 
 func (t *tally) add(h *Holding, change Exposure) {
-	p := t.products[h.Product]
-	if p == nil {
-		if p = (&productTally{symbols: map[string]*Exposure{}}); t.products == nil {
-			t.products = map[spec.Product]*productTally{}
-		}
-		t.products[h.Product] = p
-	}
-	e := p.symbols[h.Symbol]
-	if e == nil {
-		e = new(Exposure)
-		p.symbols[h.Symbol] = e
-	}
+	p := entry(&t.products, h.Product)
+	e := entry(&p.symbols, h.Symbol)
 	next := e.Plus(change)
 	p.Use, *e, t.orders = p.moved(*e, next), next, t.orders+change.Orders
 	if next == (Exposure{}) {

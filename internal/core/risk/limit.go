@@ -5,6 +5,7 @@ package risk
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -83,9 +84,9 @@ func Verify(limits []Limit, firms []Firm, rules *spec.Rulebook, today spec.Date)
 		if *l == (Limit{Firm: l.Firm, Account: l.Account, Product: l.Product}) {
 			complain("", "without a limit", "given one, such as max_order_qty")
 		}
-		for _, n := range l.numbers() {
-			if n.value.IsNegative() {
-				complain("."+n.key, n.value.String(), "zero or more")
+		for field, value := range reflect.ValueOf(*l).Fields() {
+			if number := reflect.Indirect(value); number.CanInt() && number.Int() < 0 {
+				complain("."+field.Tag.Get("key"), fmt.Sprint(number), "zero or more")
 			}
 		}
 		if l.MaxOrderValue != nil {
@@ -96,35 +97,6 @@ func Verify(limits []Limit, firms []Firm, rules *spec.Rulebook, today spec.Date)
 		}
 	}
 	return errors.Join(problems...)
-}
-
-type number struct {
-	key   string
-	value decimal.Decimal
-}
-
-// numbers lists the limits that are set.
-func (l *Limit) numbers() (set []number) {
-	count := func(key string, n *int64) {
-		if n != nil {
-			set = append(set, number{key, decimal.NewFromInt(*n)})
-		}
-	}
-	price := func(key string, p *spec.Price) {
-		if p != nil {
-			set = append(set, number{key, p.Decimal()})
-		}
-	}
-	count("max_order_qty", l.MaxOrderQty)
-	count("max_order_value", l.MaxOrderValue)
-	price("collar", l.Collar)
-	price("collar_percent", l.CollarPercent)
-	count("max_position", l.MaxPosition)
-	count("max_long", l.MaxLong)
-	count("max_short", l.MaxShort)
-	count("max_open_orders", l.MaxOpenOrders)
-	count("max_messages_per_second", l.MaxMessagesPerSecond)
-	return set
 }
 
 // valuedProducts lists the products whose January future of next year has a multiplier.

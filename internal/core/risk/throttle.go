@@ -31,14 +31,12 @@ func (d *Desk) Admit(h Holding, received time.Time) *validate.Refusal {
 		if l.MaxMessagesPerSecond == nil || !l.covers(&h) {
 			continue
 		}
-		if f.recent[i] == nil {
-			f.recent[i] = new(window)
-		}
-		if n := f.recent[i].count(received); n >= *l.MaxMessagesPerSecond {
+		w := entry(&f.recent, i)
+		if n := w.count(received); n >= *l.MaxMessagesPerSecond {
 			return validate.Throttled.Refuse("max_messages_per_second is %d for %s, and the last second has had %d; send it again later, with a new ClOrdID",
 				*l.MaxMessagesPerSecond, l.scope(&h), n)
 		}
-		passed = append(passed, f.recent[i])
+		passed = append(passed, w)
 	}
 	for _, w := range passed {
 		w.arrivals = append(w.arrivals, received.UnixNano())
