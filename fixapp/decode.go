@@ -1,6 +1,7 @@
 package fixapp
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"time"
@@ -44,35 +45,13 @@ func (d Dialect) Decode(m *wire.Message, from venue.Owner, received time.Time) v
 
 // Order reads what an order or an amendment asks for, and any refusal that its fields earn.
 func (d Dialect) Order(m *wire.Message) (o validate.Order, fault *validate.Refusal) {
-	var okSide, okType, okTime bool
 	o.Symbol, o.Quantity, o.Price = m.Text(wire.Symbol), m.Text(wire.OrderQty), m.Text(wire.Price)
-	o.Side, okSide = sides.read(m)
-	o.Type, okType = orderTypes.read(m)
-	o.TimeInForce, okTime = timesInForce[d].read(m)
+	o.Side, o.Type, o.TimeInForce = sides.read(m), orderTypes.read(m), timesInForce[d].read(m)
 	if value := m.Get(wire.ExpireDate); value != nil {
 		date, _ := wire.ParseDate(value) // the dictionary has checked it
 		o.ExpireDate = spec.NewDate(date.Date())
 	}
-	switch fault = d.fault(m); {
-	case fault != nil:
-		return o, fault
-	case !okSide:
-		return o, sides.unsupported(m)
-	case !okType:
-		return o, orderTypes.unsupported(m)
-	case !okTime:
-		return o, timesInForce[d].unsupported(m)
-	default:
-		return o, unsupportedField(m)
-	}
-}
-
-// fault is what the dialect finds wrong with an order, an amendment or a cancel, beyond its dictionary.
-func (d Dialect) fault(m *wire.Message) *validate.Refusal {
-	if d == EntryPoint {
-		return entryPointFault(m)
-	}
-	return nil
+	return o, cmp.Or(d.fault(m), sides.fault(m, o.Side), orderTypes.fault(m, o.Type), timesInForce[d].fault(m, o.TimeInForce), unsupportedField(m))
 }
 
 func change(m *wire.Message, request venue.Request) venue.Change {

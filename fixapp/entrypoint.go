@@ -12,7 +12,11 @@ import (
 
 // What the entrypoint dialect asks of a request beyond its dictionary, and the ids and codes that it adds.
 
-func entryPointFault(m *wire.Message) *validate.Refusal {
+// fault is what the dialect finds wrong with an order, an amendment or a cancel, beyond its dictionary.
+func (d Dialect) fault(m *wire.Message) *validate.Refusal {
+	if d != EntryPoint {
+		return nil
+	}
 	name := wire.EntryPoint().Name
 	for _, field := range [...]struct {
 		tag     wire.Tag

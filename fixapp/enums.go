@@ -1,6 +1,8 @@
 package fixapp
 
 import (
+	"slices"
+
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
@@ -43,17 +45,15 @@ func timesInForceWith(atAuction string) enum[validate.TimeInForce] {
 
 // read gives T's zero for an absent field. A value that is not supported is
 // kept as its FIX character, which no T is, so that a refusal can echo it.
-func (e enum[T]) read(m *wire.Message) (T, bool) {
+func (e enum[T]) read(m *wire.Message) T {
 	value := m.Get(e.tag)
 	if len(value) == 0 {
-		return 0, e.values[0] != ""
+		return 0
 	}
-	for t, spelling := range e.values {
-		if spelling == string(value) {
-			return T(t), true
-		}
+	if t := slices.Index(e.values, string(value)); t >= 0 {
+		return T(t)
 	}
-	return T(value[0]), false
+	return T(value[0])
 }
 
 func (e enum[T]) write(b wire.Body, t T) wire.Body {
@@ -63,7 +63,11 @@ func (e enum[T]) write(b wire.Body, t T) wire.Body {
 	return b.Text(e.tag, string(rune(t)))
 }
 
-func (e enum[T]) unsupported(m *wire.Message) *validate.Refusal {
+// fault refuses what was read, unless it is supported.
+func (e enum[T]) fault(m *wire.Message, t T) *validate.Refusal {
+	if int(t) < len(e.values) {
+		return nil
+	}
 	return validate.Unsupported.Refuse("%s %s is not supported; send %s", wire.FIX44().Name(e.tag), m.Get(e.tag), e.offered)
 }
 

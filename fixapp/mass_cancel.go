@@ -43,14 +43,11 @@ func massAction(m *wire.Message, request venue.Request) *venue.MassCancel {
 }
 
 func massScope(m *wire.Message, request venue.Request, echo string) *venue.MassCancel {
-	c := &venue.MassCancel{Request: request, Echo: echo}
+	c := &venue.MassCancel{Request: request, Echo: echo, Side: sides.read(m)}
 	if !m.Is(wire.Symbol, noSymbol) {
 		c.Symbol = m.Text(wire.Symbol)
 	}
-	var ok bool
-	if c.Side, ok = sides.read(m); !ok && m.Has(wire.Side) {
-		c.Fault = sides.unsupported(m)
-	}
+	c.Fault = sides.fault(m, c.Side)
 	return c
 }
 

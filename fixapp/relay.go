@@ -181,10 +181,7 @@ func (d Dialect) Ending(reason venue.EndReason) []wire.Edit {
 }
 
 // SideOf reads a message's side, which need not be one that is supported.
-func SideOf(m *wire.Message) spec.Side {
-	side, _ := sides.read(m)
-	return side
-}
+func SideOf(m *wire.Message) spec.Side { return sides.read(m) }
 
 // Side is a side as FIX writes it.
 func Side(side spec.Side) string { return sides.values[side] }

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 )
 
@@ -57,11 +58,6 @@ type Message struct {
 // the first fault, and keeps every field that it can read regardless.
 func (m *Message) Parse(raw []byte) *Fault {
 	var first *Fault
-	note := func(f *Fault) {
-		if first == nil {
-			first = f
-		}
-	}
 	m.Fields = m.Fields[:0]
 	dataTag, dataBytes := Tag(0), 0
 	for len(raw) > 0 {
@@ -71,7 +67,7 @@ func (m *Message) Parse(raw []byte) *Fault {
 			if dataBytes < len(raw)-valueStart && raw[valueStart+dataBytes] == SOH {
 				end += dataBytes
 			} else {
-				note(BadValue.At(m.Fields[len(m.Fields)-1].Tag, "tag %d is not as long as the field before it says", tag))
+				first = cmp.Or(first, BadValue.At(m.Fields[len(m.Fields)-1].Tag, "tag %d is not as long as the field before it says", tag))
 			}
 		}
 		for end < len(raw) && raw[end] != SOH {
@@ -80,7 +76,7 @@ func (m *Message) Parse(raw []byte) *Fault {
 		value := raw[valueStart:end:end]
 		raw, dataTag = raw[min(end+1, len(raw)):], 0
 		if tag == 0 {
-			note(InvalidTag.At(0, "field %d does not begin with a positive tag number and an equals sign", len(m.Fields)+1))
+			first = cmp.Or(first, InvalidTag.At(0, "field %d does not begin with a positive tag number and an equals sign", len(m.Fields)+1))
 			continue
 		}
 		m.Fields = append(m.Fields, Field{Tag: tag, Value: value})

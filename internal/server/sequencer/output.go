@@ -52,16 +52,6 @@ func (o *Output) Report(at time.Time, report venue.Report) {
 
 // ReportOn sends a report to whoever is due it, each in their own dialect.
 func (o *Output) ReportOn(on fixapp.Occasion, report venue.Report) {
-	var owner venue.Owner
-	switch r := report.(type) {
-	case *venue.Execution:
-		owner = r.Order.Owner
-	case *venue.ChangeRefusal:
-		owner = r.Owner
-	case *venue.MassCancelResult:
-		owner = r.Owner
-	}
-	on.Entered = o.Dialect(owner.Session)
 	encode := func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body) {
 		on := on
 		if copied {
@@ -69,14 +59,20 @@ func (o *Output) ReportOn(on fixapp.Occasion, report venue.Report) {
 		}
 		return d.Encode(b, on, report)
 	}
+	answer := func(session venue.SessionID) {
+		msgType, body := encode(o.Dialect(session), nil, false)
+		o.Send(string(session), msgType, body)
+	}
 	switch r := report.(type) {
 	case *venue.Execution:
-		o.Execution(Subject{Owner: owner, Account: r.Order.Account, Fill: r.What == venue.OrderTraded}, false, encode)
+		on.Entered = o.Dialect(r.Order.Session)
+		o.Execution(Subject{Owner: r.Order.Owner, Account: r.Order.Account, Fill: r.What == venue.OrderTraded}, false, encode)
 	case *venue.News:
 		o.Announce(encode(fixapp.FIX44, nil, false))
-	default:
-		msgType, body := encode(on.Entered, nil, false)
-		o.Send(string(owner.Session), msgType, body)
+	case *venue.ChangeRefusal:
+		answer(r.Session)
+	case *venue.MassCancelResult:
+		answer(r.Session)
 	}
 }
 
