@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/monitor"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
-	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 )
 
 type monitorFlags struct {
@@ -90,6 +90,6 @@ func (f *monitorFlags) run(cmd *cobra.Command, args []string) (summary monitor.S
 		return summary, err
 	}
 	f.Compare.Date, f.Once = f.date.Date, f.Once || f.Reconcile != ""
-	f.Feeds = func() ([]feed.Feed, error) { return f.session.feeds(feed.Feed{Once: f.Once}) }
+	f.Feeds = func() ([]fixclient.Session, error) { return f.session.feeds(fixclient.Session{Once: f.Once}) }
 	return f.Run(func() context.Context { return untilInterrupted(cmd) }, newLogger("info"))
 }

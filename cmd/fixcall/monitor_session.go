@@ -14,8 +14,8 @@ import (
 
 	"github.com/fixcall/fixcall/internal/files/passfile"
 	"github.com/fixcall/fixcall/internal/files/textfile"
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/server"
-	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 )
 
 // monitorSessionFlags describes the drop copies. Each list has one value for them all, or one for each.
@@ -43,7 +43,7 @@ func (s *monitorSessionFlags) register(f *pflag.FlagSet) {
 }
 
 // feeds makes a copy of base for each drop copy.
-func (s *monitorSessionFlags) feeds(base feed.Feed) (feeds []feed.Feed, err error) {
+func (s *monitorSessionFlags) feeds(base fixclient.Session) (feeds []fixclient.Session, err error) {
 	if s.dialect != "fix44" && s.dialect != "entrypoint" {
 		return nil, fmt.Errorf("--dialect must be fix44 or entrypoint, not %s", textfile.Quote(s.dialect))
 	}
@@ -83,7 +83,7 @@ func (s *monitorSessionFlags) feeds(base feed.Feed) (feeds []feed.Feed, err erro
 		if f.Sender == "" || f.Target == "" {
 			return nil, errors.New("--sender and --target must not be empty")
 		}
-		if slices.ContainsFunc(feeds, func(other feed.Feed) bool { return other.Name == f.Name }) {
+		if slices.ContainsFunc(feeds, func(other fixclient.Session) bool { return other.Name == f.Name }) {
 			return nil, fmt.Errorf("two drop copies are named %s; name each, as in --connect a=%s", textfile.Quote(f.Name), f.Addresses[0])
 		}
 		feeds = append(feeds, f)

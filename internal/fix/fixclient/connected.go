@@ -91,12 +91,10 @@ func (s *session) flush() error {
 	}
 	if s.catchUp.done && !s.catchUp.told {
 		s.catchUp.told = true
-		s.tell(Live)
+		s.to.Tell(Live, s.address, "")
 	}
 	return s.conn.Flush()
 }
-
-func (s *session) tell(state State) { s.to.Tell(state, s.address, "") }
 
 // read takes in whatever arrives within a tick.
 func (s *session) read() error {

@@ -109,22 +109,30 @@ func TestASessionRecoversAcrossGapsGarblingAndConnections(t *testing.T) {
 	)}, Logon: Logon{Heartbeat: 30 * time.Second, Username: "me", Password: "secret", RawDataPassword: true, Extra: wire.FromDisplay("1137=9|")}}
 	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
 	defer stop()
-	var got []string
-	var kept Numbers
-	err := s.Run(ctx, Numbers{In: 10, Out: 4}, Receiver{
-		Wants: func(t wire.Type) bool { return t == wire.ExecutionReport },
-		Keep: func(items []Item, numbers Numbers) error {
-			for _, item := range items {
-				got = append(got, string(wire.Peek(item.Raw, wire.ExecID))+map[Trouble]string{Gap: "gap", Garbled: "garbled"}[item.Trouble])
-			}
-			if kept = numbers; numbers.In == 18 {
-				stop()
-			}
-			return nil
-		},
-		Tell: func(State, string, string) {},
-	})
-	if want := "a garbled b c gap d"; err != nil || strings.Join(got, " ") != want || kept.In != 19 {
-		t.Errorf("got %v, %+v and %v, want %s up to 19", got, kept, err, want)
+	r := &recorder{stopAt: 18, stop: stop}
+	err := s.Run(ctx, Numbers{In: 10, Out: 4}, r)
+	if want := "a garbled b c gap d"; err != nil || strings.Join(r.got, " ") != want || r.kept.In != 19 {
+		t.Errorf("got %v, %+v and %v, want %s up to 19", r.got, r.kept, err, want)
 	}
+}
+
+// recorder notes each report's ExecID and each trouble, and stops its session at a number.
+type recorder struct {
+	got    []string
+	kept   Numbers
+	stopAt int
+	stop   func()
+}
+
+func (*recorder) Wants(t wire.Type) bool     { return t == wire.ExecutionReport }
+func (*recorder) Tell(State, string, string) {}
+
+func (r *recorder) Keep(items []Item, numbers Numbers) error {
+	for _, item := range items {
+		r.got = append(r.got, string(wire.Peek(item.Raw, wire.ExecID))+map[Trouble]string{Gap: "gap", Garbled: "garbled"}[item.Trouble])
+	}
+	if r.kept = numbers; numbers.In == r.stopAt {
+		r.stop()
+	}
+	return nil
 }

@@ -62,7 +62,7 @@ func (s *session) loggedOnBy(m *wire.Message, seq int) error {
 	}
 	s.Reset, s.loggedOn, s.everLoggedOn = false, true, true
 	s.catchUp.begin(m, s.now)
-	s.tell(CatchingUp)
+	s.to.Tell(CatchingUp, s.address, "")
 	return nil
 }
 

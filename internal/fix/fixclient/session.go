@@ -27,13 +27,13 @@ const (
 )
 
 // Receiver takes what a session receives.
-type Receiver struct {
+type Receiver interface {
 	// Wants says which types of message to keep.
-	Wants func(wire.Type) bool
+	Wants(wire.Type) bool
 	// Keep returns once the items and the numbers are durable, together.
-	Keep func([]Item, Numbers) error
+	Keep([]Item, Numbers) error
 	// Tell gives a change of state, and the reason for it if that is Down.
-	Tell func(state State, address, reason string)
+	Tell(state State, address, reason string)
 }
 
 // Session is a FIX session that only reads, and recovers what it misses.

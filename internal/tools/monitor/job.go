@@ -11,8 +11,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/fixcall/fixcall/internal/files/textfile"
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
-	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 	"github.com/fixcall/fixcall/internal/tools/monitor/reconcile"
 )
 
@@ -23,7 +23,7 @@ type Job struct {
 	Logs    []string
 	Data    string
 	Offline bool
-	Feeds   func() ([]feed.Feed, error)
+	Feeds   func() ([]fixclient.Session, error)
 	// Once ends the run when the feeds have caught up, which they must within Timeout.
 	Once    bool
 	Timeout time.Duration

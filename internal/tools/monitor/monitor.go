@@ -13,9 +13,11 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 	"github.com/fixcall/fixcall/internal/tools/monitor/reconcile"
+	"github.com/fixcall/fixcall/internal/wire"
 )
 
 // Monitor is safe for concurrent use. An output that blocks holds the feeds
@@ -29,14 +31,14 @@ type Monitor struct {
 	store store
 	// items counts what has been applied, and shown what of that has been written out.
 	items, shown int
-	numbers      map[string]feed.Numbers
+	numbers      map[string]fixclient.Numbers
 	feeds        []feed.Status
 	recent       recent
 }
 
 // New returns a monitor with an empty book.
 func New(rules book.Rules, out Output, log zerolog.Logger) *Monitor {
-	return &Monitor{log: log, out: out, book: book.New(rules), numbers: map[string]feed.Numbers{}}
+	return &Monitor{log: log, out: out, book: book.New(rules), numbers: map[string]fixclient.Numbers{}}
 }
 
 // apply puts an item into the book, and gives its events to write.
@@ -140,7 +142,7 @@ func (m *Monitor) flush() error {
 }
 
 // Follow runs the feeds on a data folder until the context ends, one of them fails, or all have finished.
-func (m *Monitor) Follow(ctx context.Context, dir string, feeds []feed.Feed) error {
+func (m *Monitor) Follow(ctx context.Context, dir string, feeds []fixclient.Session) error {
 	if err := m.open(dir); err != nil {
 		return err
 	}
@@ -151,10 +153,10 @@ func (m *Monitor) Follow(ctx context.Context, dir string, feeds []feed.Feed) err
 	for i, f := range feeds {
 		m.mu.Lock()
 		numbers := m.numbers[f.Name]
-		m.feeds = append(m.feeds, feed.Status{Feed: f.Name, State: feed.Connecting})
+		m.feeds = append(m.feeds, feed.Status{Feed: f.Name, State: fixclient.Connecting})
 		m.mu.Unlock()
 		running.Go(func() {
-			if errs[i] = f.Run(ctx, numbers, sink{m}); errs[i] != nil {
+			if errs[i] = f.Run(ctx, numbers, sink{m, f.Name}); errs[i] != nil {
 				stop()
 			}
 		})
@@ -168,28 +170,37 @@ func (m *Monitor) Behind() (err error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for _, f := range m.feeds {
-		if f.State != feed.Live {
+		if f.State != fixclient.Live {
 			err = errors.Join(err, fmt.Errorf("%s did not catch up: it is %s", f.Feed, describeState(f)))
 		}
 	}
 	return err
 }
 
-// sink is the monitor as its feeds see it.
-type sink struct{ *Monitor }
+// sink is the monitor as one feed sees it.
+type sink struct {
+	*Monitor
+	name string
+}
 
-func (s sink) Keep(name string, items []feed.Item, numbers feed.Numbers) error {
+func (sink) Wants(t wire.Type) bool { return book.Reads(t) }
+
+func (s sink) Keep(items []fixclient.Item, numbers fixclient.Numbers) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	r := record{Received: &received{Feed: name, At: time.Now().UTC().Truncate(time.Millisecond), Items: items, Numbers: numbers}}
+	r := record{Received: &received{Feed: s.name, At: time.Now().UTC().Truncate(time.Millisecond), Numbers: numbers}}
+	for _, item := range items {
+		r.Received.Items = append(r.Received.Items, feed.ItemOf(item))
+	}
 	if err := errors.Join(s.store.add(r), s.store.Sync()); err != nil {
-		return fmt.Errorf("keeping what %s sent: %w", name, err)
+		return fmt.Errorf("keeping what %s sent: %w", s.name, err)
 	}
 	s.restore(r, s.out.Write)
 	return s.flush()
 }
 
-func (s sink) Tell(status feed.Status) {
+func (s sink) Tell(state fixclient.State, address, reason string) {
+	status := feed.Status{Feed: s.name, State: state, Address: address, Text: reason}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	at := slices.IndexFunc(s.feeds, func(f feed.Status) bool { return f.Feed == status.Feed })
@@ -198,7 +209,7 @@ func (s sink) Tell(status feed.Status) {
 	}
 	s.feeds[at] = status
 	level := zerolog.InfoLevel
-	if status.State == feed.Down {
+	if status.State == fixclient.Down {
 		level = zerolog.WarnLevel
 	}
 	s.log.WithLevel(level).Str("feed", status.Feed).Msg(describeState(status))

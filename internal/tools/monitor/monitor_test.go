@@ -13,6 +13,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -36,7 +37,7 @@ func TestWhatACrashKeptFromTheOutputIsWrittenAtTheNextStart(t *testing.T) {
 		m := New(book.Rules{}, NewJSON(out), zerolog.Nop())
 		must(t, m.open(dir))
 		for _, symbol := range symbols {
-			err = errors.Join(err, sink{m}.Keep("feed", []feed.Item{{Raw: overfill(symbol, 1)}}, feed.Numbers{}))
+			err = errors.Join(err, sink{m, "feed"}.Keep([]fixclient.Item{{Raw: overfill(symbol, 1)}}, fixclient.Numbers{}))
 		}
 		must(t, m.store.Close())
 		return err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/store/journal"
 	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 	"github.com/fixcall/fixcall/spec"
@@ -23,10 +24,10 @@ type record struct {
 
 // received has a feed's messages and its sequence numbers after them, so that neither is kept without the other.
 type received struct {
-	Feed    string       `json:"feed"`
-	At      time.Time    `json:"at"`
-	Items   []feed.Item  `json:"items,omitempty"`
-	Numbers feed.Numbers `json:"numbers"`
+	Feed    string            `json:"feed"`
+	At      time.Time         `json:"at"`
+	Items   []feed.Item       `json:"items,omitempty"`
+	Numbers fixclient.Numbers `json:"numbers"`
 }
 
 // store is the monitor's data folder, open for writing.

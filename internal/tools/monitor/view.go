@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
-	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 )
 
 const (
@@ -97,7 +97,7 @@ func (m *Monitor) screen(height int, now time.Time) []row {
 
 	rows := []row{{bold, "fixcall monitor  " + clock(now) + " in São Paulo  Ctrl-C quits"}}
 	for _, f := range feeds {
-		colour := map[feed.State]style{feed.Live: green, feed.Down: red}[f.State]
+		colour := map[fixclient.State]style{fixclient.Live: green, fixclient.Down: red}[f.State]
 		rows = append(rows, row{cmp.Or(colour, yellow), shown(f.Feed) + " is " + describeState(f)})
 	}
 	rows = append(rows, row{normal, describeCounts(counts)}, row{}, row{bold, describeAlerts(counts.Alerts)})

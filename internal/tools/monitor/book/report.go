@@ -14,14 +14,11 @@ import (
 
 // The tags that only a drop copy's reader needs.
 const (
-	execRefID             wire.Tag = 19
 	execTransType         wire.Tag = 20
-	securityID            wire.Tag = 48
 	tradeDate             wire.Tag = 75
 	deliverToCompID       wire.Tag = 128
 	multiLegReportingType wire.Tag = 442
 	trdMatchID            wire.Tag = 880
-	uniqueTradeID         wire.Tag = 6032 // B3's
 )
 
 // action is what an ExecutionReport says has happened.
@@ -75,13 +72,13 @@ func readNames(from Source, m *wire.Message) *report {
 		Fill: Fill{
 			Holding: Holding{
 				Session: text(m, wire.OnBehalfOfCompID, deliverToCompID, wire.TargetCompID),
-				Account: text(m, wire.Account), Symbol: text(m, wire.Symbol, securityID),
+				Account: text(m, wire.Account), Symbol: text(m, wire.Symbol, wire.SecurityID),
 			},
-			Side: sides[m.Text(wire.Side)], ExecID: text(m, wire.ExecID), TradeID: text(m, uniqueTradeID, trdMatchID, wire.SecondaryExecID),
+			Side: sides[m.Text(wire.Side)], ExecID: text(m, wire.ExecID), TradeID: text(m, wire.UniqueTradeID, trdMatchID, wire.SecondaryExecID),
 			OrderID: text(m, wire.OrderID), ClOrdID: text(m, wire.ClOrdID), Source: from,
 		},
 		action: actionOf(m), execType: m.Text(wire.ExecType), status: statuses[m.Text(wire.OrdStatus)],
-		refID: text(m, execRefID), text: text(m, wire.Text),
+		refID: text(m, wire.ExecRefID), text: text(m, wire.Text),
 		again:    m.Flag(wire.PossDupFlag) || m.Flag(wire.PossResend),
 		multiDay: m.Is(wire.TimeInForce, "1") || m.Is(wire.TimeInForce, "6"),
 		leg:      m.Is(multiLegReportingType, "2"),

@@ -84,7 +84,7 @@ func (l *logReader) take(found logscan.Message) error {
 		if item.Raw == nil {
 			return nil
 		}
-		return l.visit(itemOf(item))
+		return l.visit(ItemOf(item))
 	}
 	way := direction{m.Text(wire.SenderCompID), m.Text(wire.TargetCompID)}
 	d := l.directions[way]
@@ -128,7 +128,7 @@ func (l *logReader) deliver(d *logged) error {
 		if !d.hasReports {
 			break
 		}
-		if err := l.visit(itemOf(item)); err != nil {
+		if err := l.visit(ItemOf(item)); err != nil {
 			return err
 		}
 	}
