@@ -93,14 +93,10 @@ func (a *API) refusals(r *http.Request) ([]Refusal, error) {
 	return describeRefusals(kept), err
 }
 
-func readRecent[T recent.Report | recent.Refusal](a *API, r *http.Request, since func(recent.Serial) []T) (kept []T, err error) {
+func readRecent[T recent.Report | recent.Refusal](a *API, r *http.Request, since func(recent.Serial) []T) ([]T, error) {
 	after, err := numberParameter(r, "after", 0, math.MaxInt64)
 	if err != nil {
 		return nil, err
 	}
-	err = a.Sequencer.View(func(*venue.Venue) error {
-		kept = since(recent.Serial(after))
-		return nil
-	})
-	return kept, err
+	return see(a, func(*venue.Venue) ([]T, error) { return since(recent.Serial(after)), nil })
 }

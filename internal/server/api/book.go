@@ -77,11 +77,7 @@ func (a *API) book(r *http.Request) (Book, error) {
 	if a.Upstream != nil {
 		return Book{}, errNoBooks
 	}
-	var ladder venue.Ladder
-	err = a.Sequencer.View(func(v *venue.Venue) (err error) {
-		ladder, err = v.Ladder(r.PathValue("symbol"), int(reach))
-		return err
-	})
+	ladder, err := see(a, func(v *venue.Venue) (venue.Ladder, error) { return v.Ladder(r.PathValue("symbol"), int(reach)) })
 	return describeBook(&ladder), err
 }
 

@@ -78,13 +78,18 @@ func describe(v *venue.InstrumentView) Instrument {
 	return in
 }
 
-func (a *API) instrument(r *http.Request) (in Instrument, err error) {
-	err = a.Sequencer.View(func(v *venue.Venue) error {
-		view, err := v.Instrument(r.PathValue("symbol"))
-		in = describe(&view)
+// see takes one look at the venue, and returns once all that was seen is durable.
+func see[T any](a *API, look func(*venue.Venue) (T, error)) (seen T, err error) {
+	err = a.Sequencer.View(func(v *venue.Venue) (err error) {
+		seen, err = look(v)
 		return err
 	})
-	return in, err
+	return seen, err
+}
+
+func (a *API) instrument(r *http.Request) (Instrument, error) {
+	view, err := see(a, func(v *venue.Venue) (venue.InstrumentView, error) { return v.Instrument(r.PathValue("symbol")) })
+	return describe(&view), err
 }
 
 // operate runs a command on the request's instrument, and answers with the instrument.

@@ -63,12 +63,8 @@ func describeActivities(v *venue.Venue) []Activity {
 	return all
 }
 
-func (a *API) products(*http.Request) (all []Activity, err error) {
-	err = a.Sequencer.View(func(v *venue.Venue) error {
-		all = describeActivities(v)
-		return nil
-	})
-	return all, err
+func (a *API) products(*http.Request) ([]Activity, error) {
+	return see(a, func(v *venue.Venue) ([]Activity, error) { return describeActivities(v), nil })
 }
 
 // Board is a product with every listed maturity, used or not.
@@ -94,11 +90,7 @@ func describeBoard(view *venue.ProductView) Board {
 }
 
 func (a *API) product(r *http.Request) (Product, error) {
-	var view venue.ProductView
-	err := a.Sequencer.View(func(v *venue.Venue) (err error) {
-		view, err = v.Product(spec.Product(r.PathValue("code")))
-		return err
-	})
+	view, err := see(a, func(v *venue.Venue) (venue.ProductView, error) { return v.Product(spec.Product(r.PathValue("code"))) })
 	return describeProduct(&view), err
 }
 
