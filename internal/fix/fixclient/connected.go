@@ -128,7 +128,7 @@ func (s *session) read() error {
 // for too long, with another behind it, is taken to have a false length.
 func (s *session) next() ([]byte, error) {
 	raw, err := s.conn.Buffered()
-	switch waiting := s.conn.in.Waiting(); {
+	switch waiting := s.conn.Waiting(); {
 	case errors.Is(err, wire.ErrTooLarge):
 		s.conn.in.Skip()
 	case errors.Is(err, wire.ErrIncomplete):

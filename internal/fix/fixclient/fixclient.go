@@ -120,6 +120,9 @@ func (c *Conn) NextBy(deadline time.Time) ([]byte, error) {
 // Buffered is like [Conn.Next], but returns [wire.ErrIncomplete] rather than read.
 func (c *Conn) Buffered() ([]byte, error) { return c.in.Buffered() }
 
+// Waiting is what has been read of a message that is not yet whole.
+func (c *Conn) Waiting() []byte { return c.in.Waiting() }
+
 // Dial is for the program's own simulated brokers. It logs on with both
 // sequences reset and no heartbeats to keep, and sets no Patience for what follows.
 func Dial(ctx context.Context, address string, e Endpoint) (*Conn, error) {
