@@ -27,6 +27,8 @@ const (
 	Restatements
 	// Throttles turns requests away with 35=j or 35=9.
 	Throttles
+	// NoStatuses turns every status request away with 35=j.
+	NoStatuses
 	// Busts breaks trades. Unless one of the next two holds, CumQty falls and LeavesQty does not rise, as at B3.
 	Busts
 	// BustsReopen gives what is busted back to an order that is working or filled (J.1.a).
@@ -40,7 +42,7 @@ const (
 
 	// Replays sends old reports again, with 97=Y or with no flag.
 	Replays
-	// Terse leaves out what FIX lets it: 41, and 1, 11, 38 and 44 where nothing was asked.
+	// Terse leaves out what FIX lets it: 41, 790, and 1, 11, 38 and 44 where nothing was asked.
 	Terse
 	// ByTradeID names a busted or corrected fill by 880, with no 19.
 	ByTradeID
@@ -70,7 +72,7 @@ const (
 func (h Habits) Has(some Habits) bool { return h&some != 0 }
 
 func (h Habits) String() string {
-	const names = "PendingStates FillsBeforeAcks LateRejects Chains Reopens NewOrderIDs Ends SilentEnds Restatements Throttles " +
+	const names = "PendingStates FillsBeforeAcks LateRejects Chains Reopens NewOrderIDs Ends SilentEnds Restatements Throttles NoStatuses " +
 		"Busts BustsReopen BustsStayInCumQty BustsFirst Corrections Replays Terse ByTradeID OldSpelling Padded OwnTags " +
 		"SharedExecIDs DailyIDs LateClock Fractions Maturities"
 	var held []string

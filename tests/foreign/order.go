@@ -61,7 +61,7 @@ func (v *Venue) handleNext() {
 	m := v.inbox[0]
 	v.inbox = v.inbox[1:]
 	switch msgType := m.Get(35); {
-	case msgType == "H":
+	case msgType == "H" && !v.has(NoStatuses):
 		v.answerStatus(m)
 	case v.find(m, 11) != nil && (m.Get(43) == "Y" || m.Get(97) == "Y"):
 	case msgType != "D" && msgType != "G" && msgType != "F":
@@ -220,6 +220,9 @@ func (v *Venue) restate(o *order) {
 // answerStatus is for the session alone (G.1).
 func (v *Venue) answerStatus(m Message) {
 	o, more := v.find(m, 11), Message("").with(790, m.Get(790))
+	if v.has(Terse) {
+		more = ""
+	}
 	if o == nil {
 		o, more = orderOf(m), more+"103=5|58=Unknown order|"
 		o.ended = "8"

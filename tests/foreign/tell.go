@@ -35,7 +35,7 @@ func (v *Venue) fact(o *order, execType string) fact {
 }
 
 func (v *Venue) tick() time.Time {
-	if v.now = v.now.Add(time.Millisecond); v.has(LateClock) && v.oneIn(3) {
+	if v.now = v.now.Add(time.Millisecond); v.has(LateClock) {
 		return v.now.Add(-5 * time.Minute)
 	}
 	return v.now

@@ -107,7 +107,7 @@ func (v *Venue) Step() {
 		v.withFill(v.correct)
 	case n == 17 && v.has(Restatements):
 		v.withOrder((*order).resting, v.restate)
-	case n == 18 && v.oneIn(2):
+	case n == 18:
 		v.withOrder((*order).resting, v.endUnasked)
 	case n == 19 && v.has(Replays):
 		v.replay(&v.own)
