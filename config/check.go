@@ -43,6 +43,7 @@ func (s *Settings) check() error {
 	within(&p, "limits.stall_timeout", s.Limits.StallTimeout, 100*time.Millisecond, 10*time.Minute)
 	s.FIX.TLS.check(&p, "fix.tls")
 	s.HTTP.TLS.check(&p, "http.tls")
+	s.HTTP.checkTokens(&p)
 	s.Stream.check(&p)
 	s.checkSessions(&p)
 	s.checkTimetable(&p)
@@ -77,6 +78,7 @@ func (s *Session) checkRole(p *problems, key string) {
 	onlyFor(DropCopy, "firms", len(s.Firms) > 0, fmt.Sprint(s.Firms))
 	onlyFor(DropCopy, "accounts", len(s.Accounts) > 0, fmt.Sprint(s.Accounts))
 	onlyFor(DropCopy, "reports", s.Reports != "", string(s.Reports))
+	p.require(!s.News || s.Dialect == EntryPoint, key+"news", "true", "left out, unless the dialect is "+string(EntryPoint))
 	within(p, key+"cancel_after", s.CancelAfter, 0, time.Minute)
 }
 
@@ -96,6 +98,7 @@ func (s *Settings) CheckExposure() error {
 	}
 	p.require(s.FIX.Listen.Loopback() || len(open) == 0, "fix.listen", string(s.FIX.Listen),
 		"a loopback address while a session has no credentials; set fix.tls.client_ca, or a password_hash for "+strings.Join(open, ", "))
-	p.require(s.HTTP.Listen.Loopback() || s.HTTP.Token != "", "http.listen", string(s.HTTP.Listen), "a loopback address unless http.token is set")
+	p.require(s.HTTP.Listen.Loopback() || s.HTTP.Token != "" || len(s.HTTP.Tokens) > 0, "http.listen", string(s.HTTP.Listen),
+		"a loopback address unless http.token is set, or http.tokens")
 	return errors.Join(p...)
 }

@@ -67,8 +67,10 @@ type MessageLog struct {
 // HTTP is the operator's API.
 type HTTP struct {
 	Listen Address `key:"listen"`
+	// Token may do everything. It is also the one that ctl presents.
 	Token  string  `key:"token"`
 	TLS    TLS     `key:"tls"`
+	Tokens []Token `key:"tokens"`
 }
 
 // Session is one client's FIX session.
@@ -92,6 +94,11 @@ type Session struct {
 	Allow        []Network `key:"allow"`
 	// CertificateName is what the client's certificate must name, if not the CompID.
 	CertificateName string `key:"certificate_name"`
+
+	// CustomTags is empty for [RejectTags] at a venue. A filter then passes them on.
+	CustomTags CustomTags `key:"custom_tags"`
+	// News has an [EntryPoint] session sent News, as the other dialect is.
+	News bool `key:"news"`
 }
 
 // RiskLimit is one entry of the risk limits. Every entry that matches an order applies to it.

@@ -85,6 +85,18 @@ const (
 // UnmarshalText implements [encoding.TextUnmarshaler].
 func (r *Reports) UnmarshalText(text []byte) error { return oneOf(r, text, AllReports, FillsOnly) }
 
+// CustomTags is what becomes of the tags that a session's dictionary lacks.
+type CustomTags string
+
+// The choices.
+const (
+	RejectTags CustomTags = "reject"
+	IgnoreTags CustomTags = "ignore"
+)
+
+// UnmarshalText implements [encoding.TextUnmarshaler].
+func (c *CustomTags) UnmarshalText(text []byte) error { return oneOf(c, text, RejectTags, IgnoreTags) }
+
 // LogLevel is the least severe kind of line that is logged.
 type LogLevel string
 

@@ -44,6 +44,7 @@ func (s *Server) prepare() (sequencer.Options, error) {
 		Sessions: sessionInfo(s.settings), Firms: firms(s.settings), ReadRules: s.settings.Rulebook, Metrics: s.metrics.Handler(),
 		Token: s.settings.HTTP.Token, Recent: new(recent.Log), Stopping: s.life.Done(), Log: s.log,
 	}
+	s.API.UseTokens(&s.settings.HTTP)
 	options.Log, options.Observers, options.Blotter = s.log, []sequencer.Observer{s.metrics, narrator{s.log}, s.API.Recent}, s.API.Recent.Report
 	options.Ledger = ledger.Options{SnapshotBytes: int64(s.settings.Journal.SnapshotBytes), Synced: s.metrics.Synced, Log: s.log}
 	return options, s.service.prepare(s, &options)

@@ -33,14 +33,14 @@ type API struct {
 	// ReadRules reads the rule files and the reference data afresh.
 	ReadRules func() (*spec.Rulebook, error)
 	Metrics   http.Handler
-	// Token, if set, must be presented with every request but the health check.
-	Token string
+	Token     string
 	// Recent is the latest reports and refusals. The sequencer must be writing to it.
 	Recent *recent.Log
 	// Stopping ends the event streams when it is closed.
 	Stopping <-chan struct{}
 	Log      zerolog.Logger
 
+	keyring atomic.Pointer[keyring]
 	streams atomic.Int32
 }
 
@@ -135,6 +135,9 @@ func read[T any](r *http.Request, example string) (body T, err error) {
 // action describes an operator's request for the journal, and logs it.
 func (a *API) action(r *http.Request, detail string) string {
 	action := fmt.Sprintf("%s %s%s from %s", r.Method, r.URL.EscapedPath(), detail, r.RemoteAddr)
+	if caller := callerOf(r); caller != nil {
+		action += " by " + string(caller.Name)
+	}
 	a.Log.Info().Str("request", action).Msg("operator")
 	return action
 }

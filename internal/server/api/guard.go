@@ -1,40 +1,43 @@
 package api
 
 import (
-	"crypto/sha256"
-	"crypto/subtle"
+	"context"
 	"net"
 	"net/http"
 	"net/url"
-	"strings"
 
 	"github.com/fixcall/fixcall/config"
 )
 
-// guard lets a request through if it has the token. With no token the API is on
-// loopback, and what has to be kept out is a web page in the operator's browser.
-func guard(token string, next http.Handler) http.Handler {
+// guard lets a request through to its route if it has a token with the role. With no
+// tokens the API is on loopback, and what has to be kept out is a web page in the operator's browser.
+func (a *API) guard(routes map[string]http.Handler) http.Handler {
+	mux := http.NewServeMux()
+	for pattern, handler := range routes {
+		mux.Handle(pattern, authorize(handler))
+	}
+	if a.keyring.Load() == nil {
+		a.UseTokens(new(config.HTTP))
+	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
-		switch {
-		case token != "" && r.URL.Path != healthPath && !bears(r, token):
+		keys := a.keyring.Load()
+		switch caller, open := keys.bearer(r), len(keys.tokens) == 0; {
+		case !open && caller == nil && r.URL.Path != healthPath:
 			w.Header().Set("WWW-Authenticate", "Bearer")
-			fail(w, problem(http.StatusUnauthorized, "the request needs the header Authorization: Bearer, with the value of http.token"))
-		case token == "" && !localHost(r):
+			fail(w, problem(http.StatusUnauthorized, "the request needs the header Authorization: Bearer, with the value of http.token or a token of http.tokens"))
+		case open && !localHost(r):
 			fail(w, problem(http.StatusForbidden, "without http.token, the Host header must be localhost or a loopback address"))
-		case token == "" && crossSite(r):
+		case open && crossSite(r):
 			fail(w, problem(http.StatusForbidden, "without http.token, a request from another site is refused"))
 		default:
-			next.ServeHTTP(w, r)
+			ctx, cancel := context.WithCancel(context.WithValue(r.Context(), callerKey{}, caller))
+			defer cancel()
+			defer context.AfterFunc(keys.life, cancel)()
+			mux.ServeHTTP(w, r.WithContext(ctx))
 		}
 	})
-}
-
-func bears(r *http.Request, token string) bool {
-	scheme, given, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	a, b := sha256.Sum256([]byte(given)), sha256.Sum256([]byte(token))
-	return strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(a[:], b[:]) == 1
 }
 
 func localHost(r *http.Request) bool {
@@ -47,4 +50,11 @@ func crossSite(r *http.Request) bool {
 	}
 	origin := r.Header.Get("Origin")
 	return origin != "" && origin != "http://"+r.Host && origin != "https://"+r.Host
+}
+
+// guard is [API.guard] for one token and one handler.
+func guard(token string, next http.Handler) http.Handler {
+	a := new(API)
+	a.UseTokens(&config.HTTP{Token: token})
+	return a.guard(map[string]http.Handler{"/": next})
 }
