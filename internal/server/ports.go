@@ -24,10 +24,10 @@ func (s *Server) listen() (p *ports, err error) {
 	if p.connections, err = s.affordableConnections(); err != nil {
 		return nil, err
 	}
-	if p.fixTLS, err = serverTLS("fix.tls", s.settings.FIX.TLS); err != nil {
+	if p.fixTLS, err = Securing("fix.tls", s.settings.FIX.TLS); err != nil {
 		return nil, err
 	}
-	if p.httpTLS, err = serverTLS("http.tls", s.settings.HTTP.TLS); err != nil {
+	if p.httpTLS, err = Securing("http.tls", s.settings.HTTP.TLS); err != nil {
 		return nil, err
 	}
 	if err = s.listenFIX(p); err != nil {
@@ -77,7 +77,8 @@ func (s *Server) affordableConnections() (int, error) {
 	}
 }
 
-func serverTLS(key string, files config.TLS) (*tls.Config, error) {
+// Securing is a server's TLS, or nil if the files name none. The key is the setting's, for errors.
+func Securing(key string, files config.TLS) (*tls.Config, error) {
 	if files.Cert == "" {
 		return nil, nil
 	}

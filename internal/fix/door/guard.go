@@ -4,6 +4,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"maps"
+	"net"
 	"net/netip"
 	"runtime"
 	"slices"
@@ -139,7 +140,7 @@ func (a Account) verify(peer *Peer, logon *wire.Message) error {
 	if len(a.Allow) > 0 && !slices.ContainsFunc(a.Allow, func(p netip.Prefix) bool { return p.Contains(peer.address()) }) {
 		return errors.New("the address is not on the session's allow list")
 	}
-	if a.CertificateName != "" && !certifies(peer, a.CertificateName) {
+	if a.CertificateName != "" && !Certifies(peer.conn, a.CertificateName) {
 		return errors.New("the client certificate does not name " + a.CertificateName)
 	}
 	if a.PasswordHash == "" {
@@ -155,8 +156,9 @@ func (a Account) verify(peer *Peer, logon *wire.Message) error {
 	return nil
 }
 
-func certifies(peer *Peer, name string) bool {
-	secure, ok := peer.conn.(*tls.Conn)
+// Certifies reports whether a connection has a verified client certificate with that common name or DNS name.
+func Certifies(conn net.Conn, name string) bool {
+	secure, ok := conn.(*tls.Conn)
 	if !ok {
 		return false
 	}
