@@ -99,6 +99,15 @@ type Report struct {
 	Body   wire.Body `json:"-"`
 	// PossResend says that whoever wrote it may have sent it before.
 	PossResend bool `json:"poss_resend,omitempty"`
+	// About is set with Copies, since a drop copy's scope may be narrowed while the report waits.
+	About About `json:"about,omitzero"`
+}
+
+// About is what decides whether a report is in a drop copy's scope.
+type About struct {
+	Firm    string `json:"firm,omitempty"`
+	Account string `json:"account,omitempty"`
+	Fill    bool   `json:"fill,omitempty"`
 }
 
 func (*Report) kind() kind { return kindReport }
@@ -110,6 +119,11 @@ func (r *Report) code(c *codec.Coder) {
 	codec.String(c, &r.Type)
 	codec.Bytes(c, &r.Body)
 	codec.Bool(c, &r.PossResend)
+	if len(r.Copies) > 0 {
+		codec.String(c, &r.About.Firm)
+		codec.String(c, &r.About.Account)
+		codec.Bool(c, &r.About.Fill)
+	}
 }
 
 // Sent gives an outbound sequence number to the session's oldest waiting report
