@@ -90,3 +90,6 @@ func (a *API) Reload(action string) error {
 	}
 	return a.Sequencer.Operate(action, venue.UseRules{Rules: rules})
 }
+
+// tradingFirms is those that have an order-entry session.
+func (a *API) tradingFirms() []venue.Firm { return a.Firms }
