@@ -38,6 +38,7 @@ func main() {
 		initCommand(),
 		dictionaryCommand(),
 		passwordCommand(),
+		tokenCommand(),
 		versionCommand(),
 	)
 
