@@ -2,145 +2,168 @@ package risk
 
 import (
 	"fmt"
-
-	"github.com/shopspring/decimal"
+	"time"
 
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
-// Proposal is a valid order, or a valid amendment's new terms.
-type Proposal struct {
-	Holding
-	Rules *spec.Instrument
-	// Reference has no date if the instrument has no reference price.
-	Reference spec.Settlement
-	Side      spec.Side
-	validate.Terms
-
-	// For an amendment: what has filled, and what the order counts for now and on which account.
-	Filled     int64
-	Was        Exposure
-	WasAccount string
+// Vet holds a proposal to the kill switch and the throttles, which count it if they
+// let it by. Then it answers with invalid, if that is not nil, and then with the
+// first limit that the proposal breaks. It may turn a market order into a limit order.
+//
+// A limit that cannot be worked out refuses. An amendment that only lowers risk passes.
+func (d *Desk) Vet(now time.Time, p *Proposal, invalid *validate.Refusal) *validate.Refusal {
+	if invalid == nil && p.Quantity <= p.Filled { // it leaves nothing working, as a cancel does
+		return nil
+	}
+	p.Account = Account(p.Account)
+	t := trial{Proposal: p, firm: d.firm(p.Firm), yielding: invalid == nil && p.yields()}
+	var room [8]rule
+	rules := d.index.covering(room[:0], &p.Holding)
+	if cut := t.yielding && p.Quantity < p.Replaces.Quantity; !cut {
+		t.admit(rules)
+	}
+	if t.refusal == nil {
+		t.refusal = invalid
+	}
+	if t.refusal != nil {
+		return t.refusal
+	}
+	return t.check(rules, now)
 }
 
-// Check holds a proposal to every limit that covers it. A limit that cannot be
-// worked out refuses. One that is already exceeded lets by whatever does not add to it.
-func (d *Desk) Check(p *Proposal) *validate.Refusal {
-	for i := range d.limits {
-		l := &d.limits[i]
-		if !l.covers(&p.Holding) {
-			continue
+func (t *trial) check(rules []rule, now time.Time) *validate.Refusal {
+	sent := t.sent(now)
+	t.holdToEdge(rules)
+	for i := 0; i < len(rules) && t.refusal == nil; i++ {
+		r := &rules[i]
+		if !t.yielding {
+			t.checkAccess(r)
+			t.checkSize(r)
 		}
-		limit, use := l.checkOrder(p)
-		if limit == "" {
-			limit, use = l.checkExposure(p, d.firm(p.Firm).tallyFor(l))
+		t.checkValue(r)
+		t.checkCollars(r)
+		if !t.yielding {
+			t.checkExposure(r)
 		}
-		if limit != "" {
-			return validate.RiskLimit.Refuse("%s for %s, and %s", limit, l.scope(&p.Holding), use)
-		}
+		t.checkRepeats(r, &sent)
 	}
-	return nil
+	return t.refusal
 }
 
-func is[T int64 | spec.Price](key string, limit *T) string {
-	return fmt.Sprintf("%s is %v", key, *limit)
+// trial is a proposal on its way past the limits.
+type trial struct {
+	*Proposal
+	firm     *firm
+	yielding bool
+	refusal  *validate.Refusal
 }
 
-// checkOrder returns the limit that the order breaks by itself, and how.
-func (l *Limit) checkOrder(p *Proposal) (limit, use string) {
-	if l.Restricted {
-		return "restricted is true", fmt.Sprintf("%s cannot be traded", p.Symbol)
-	}
-	if l.MaxOrderQty != nil && p.Quantity > *l.MaxOrderQty {
-		return is("max_order_qty", l.MaxOrderQty), fmt.Sprintf("the order is for %d", p.Quantity)
-	}
-	if l.MaxOrderValue != nil {
-		if use = p.exceedsValue(*l.MaxOrderValue); use != "" {
-			return is("max_order_value", l.MaxOrderValue), use
-		}
-	}
-	if l.Collar != nil {
-		if use = p.strays(*l.Collar); use != "" {
-			return is("collar", l.Collar), use
-		}
-	}
-	if l.CollarPercent != nil {
-		// A price has eight decimal places, so cutting the rest off changes no verdict.
-		width := p.Reference.Price.Decimal().Abs().Mul(l.CollarPercent.Decimal()).Shift(8 - 2)
-		if use = p.strays(spec.Price(decimal.Min(width, decimal.NewFromInt(int64(2*spec.MaxPrice))).IntPart())); use != "" {
-			return is("collar_percent", l.CollarPercent), use
-		}
-	}
-	return "", ""
-}
+// level is where a use stands against a limit.
+type level uint8
 
-func (p *Proposal) noReference() string {
-	return p.Symbol + " has no reference price to measure by; an operator can set one"
-}
+const (
+	within level = iota
+	near
+	over
+)
 
-func (p *Proposal) exceedsValue(most int64) (how string) {
-	perPoint, known := multiplier(p.Rules)
-	price := p.Price
+func (l *Limit) gauge(used, most int64) level {
 	switch {
-	case !known:
-		return p.Symbol + "'s multiplier is not known"
-	case p.Type == validate.Limit:
-	case p.Reference.Date == 0:
-		return p.noReference()
+	case used > most:
+		return over
+	case l.WarnPercent != nil && used > 0 && used >= share(most, *l.WarnPercent):
+		return near
 	default:
-		price = p.Reference.Price
+		return within
 	}
-	if value := price.Decimal().Abs().Mul(perPoint).Mul(decimal.NewFromInt(p.Quantity)); value.GreaterThan(decimal.NewFromInt(most)) {
-		return fmt.Sprintf("the order is worth %v", value)
-	}
-	return ""
 }
 
-func (p *Proposal) strays(width spec.Price) (how string) {
-	reference := p.Reference.Price
+// share is a percentage of up to 100, rounded up. It cannot overflow.
+func share(whole, percent int64) int64 { return whole/100*percent + (whole%100*percent+99)/100 }
+
+// note makes a refusal or an alert of a use that is not within its limit.
+func (t *trial) note(r *rule, at level, key Key, value, use string) {
+	if t.refusal != nil {
+		return
+	}
+	scope := r.scope(&t.Holding)
+	text := fmt.Sprintf("%s is %s for %s, and %s", key, value, scope, use)
 	switch {
-	case p.Type != validate.Limit:
-		return "a market order cannot be held to it; send a limit order"
-	case p.Reference.Date == 0:
-		return p.noReference()
-	case p.Price < reference-width || p.Price > reference+width:
-		tick, show := p.Rules.Tick, p.Rules.Format
-		return fmt.Sprintf("%s is %s from the reference %s; send %s to %s", show(p.Price), show(max(p.Price-reference, reference-p.Price)),
-			show(reference), show(-(width - reference).Floor(tick)), show((reference + width).Floor(tick)))
+	case at == near:
+		t.Alerts = append(t.Alerts, Alert{Firm: t.Firm, Kind: Near, Limit: key, Scope: scope, Text: text})
+	case r.ReportOnly:
+		t.Alerts = append(t.Alerts, Alert{Firm: t.Firm, Kind: WouldRefuse, Limit: key, Scope: scope, Text: text})
+	case key == throttleKey:
+		t.refusal = &validate.Refusal{Code: validate.Throttled, Text: text}
 	default:
-		return ""
+		t.refusal = &validate.Refusal{Code: validate.RiskLimit, Text: text}
 	}
 }
 
-// checkExposure returns the limit that the order would take a tally past, and how.
-func (l *Limit) checkExposure(p *Proposal, t *tally) (limit, use string) {
-	change := Working(p.Side, p.Quantity-p.Filled)
-	if l.Account == "" || p.WasAccount == p.Account {
-		change = change.Minus(p.Was)
+// measure holds a count to a limit, which may not be set.
+func (t *trial) measure(r *rule, key Key, most *int64, used int64, use func(level) string) {
+	if most == nil {
+		return
 	}
-	before, exposure, allOrders := t.at(&p.Holding)
-	if l.Product == "" {
-		before.Orders = allOrders
+	if at := r.gauge(used, *most); at != within {
+		t.note(r, at, key, fmt.Sprint(*most), use(at))
 	}
+}
+
+func (t *trial) checkAccess(r *rule) {
+	if r.Restricted {
+		t.note(r, over, "restricted", "true", t.Symbol+" cannot be traded")
+	}
+	if r.Accounts != nil && !r.allowed[t.Account] {
+		// The list may be other clients' accounts, so it is not shown.
+		t.note(r, over, "accounts", "set", "the order has "+accountNamed(t.Account)+"; send one that is listed")
+	}
+}
+
+func (t *trial) checkSize(r *rule) {
+	use := func(level) string { return fmt.Sprintf("the order is for %d", t.Quantity) }
+	t.measure(r, "max_order_qty", r.MaxOrderQty, t.Quantity, use)
+	if t.Side == spec.Buy {
+		t.measure(r, "max_buy_qty", r.MaxBuyQty, t.Quantity, use)
+	} else {
+		t.measure(r, "max_sell_qty", r.MaxSellQty, t.Quantity, use)
+	}
+}
+
+// checkExposure lets by whatever does not add to a use, even one that is over its limit.
+func (t *trial) checkExposure(r *rule) {
+	if r.MaxPosition == nil && r.MaxLong == nil && r.MaxShort == nil && r.MaxOpenOrders == nil {
+		return
+	}
+	change, counted := Working(t.Side, t.Quantity-t.Filled), &t.firm.whole
+	if r.Account != "" {
+		counted = t.firm.accounts[t.Account]
+	}
+	if r.Account == "" || SameAccount(t.WasAccount, t.Account) {
+		change = change.Minus(t.Was)
+	}
+	before, exposure := counted.use(r.Limit, &t.Holding)
 	after := before.moved(exposure, exposure.Plus(change))
 
-	key, oneSide, side, was, would := "max_long", l.MaxLong, "long", before.Long, after.Long
-	if p.Side == spec.Sell {
-		key, oneSide, side, was, would = "max_short", l.MaxShort, "short", before.Short, after.Short
+	key, oneSide, side, was, would := Key("max_long"), r.MaxLong, "long", before.Long, after.Long
+	if t.Side == spec.Sell {
+		key, oneSide, side, was, would = "max_short", r.MaxShort, "short", before.Short, after.Short
 	}
-	passes := func(most *int64, was, would int64) bool { return most != nil && would > *most && would > was }
-	position := func() string {
-		return fmt.Sprintf("the worst case in %s would go from %d to %d %s", p.Product, was, would, side)
+	if would > was {
+		use := func(level) string {
+			return fmt.Sprintf("the worst case in %s would go from %d to %d %s", r.place(&t.Holding), was, would, side)
+		}
+		t.measure(r, "max_position", r.MaxPosition, would, use)
+		t.measure(r, key, oneSide, would, use)
 	}
-	switch {
-	case passes(l.MaxPosition, was, would):
-		return is("max_position", l.MaxPosition), position()
-	case passes(oneSide, was, would):
-		return is(key, oneSide), position()
-	case passes(l.MaxOpenOrders, before.Orders, after.Orders):
-		return is("max_open_orders", l.MaxOpenOrders), fmt.Sprintf("%d are open; cancel one first", before.Orders)
-	default:
-		return "", ""
+	if after.Orders > before.Orders {
+		t.measure(r, "max_open_orders", r.MaxOpenOrders, after.Orders, func(at level) string {
+			if at == near {
+				return fmt.Sprintf("the order makes %d", after.Orders)
+			}
+			return fmt.Sprintf("%d are open; cancel one first", before.Orders)
+		})
 	}
 }

@@ -69,6 +69,11 @@ func (u Use) moved(from, to Exposure) Use {
 	}
 }
 
+// or is the greater of two uses, in each of their parts.
+func (u Use) or(other Use) Use {
+	return Use{Long: max(u.Long, other.Long), Short: max(u.Short, other.Short), Orders: max(u.Orders, other.Orders)}
+}
+
 // tally is the exposures of one account, or of a whole firm.
 type tally struct {
 	orders   int64
@@ -92,15 +97,40 @@ func (t *tally) add(h *Holding, change Exposure) {
 	}
 }
 
-// at reads a tally, which may be nil.
-func (t *tally) at(h *Holding) (use Use, e Exposure, allOrders int64) {
+// use is what an entry counts in a holding's place, and the holding's own part in that. The tally may be nil.
+func (t *tally) use(l *Limit, h *Holding) (use Use, e Exposure) {
 	if t == nil {
-		return use, e, 0
+		return use, e
 	}
 	if p := t.products[h.Product]; p != nil {
 		if use = p.Use; p.symbols[h.Symbol] != nil {
 			e = *p.symbols[h.Symbol]
 		}
 	}
-	return use, e, t.orders
+	if l.Symbol != "" {
+		use = Use{}.moved(Exposure{}, e)
+	} else if l.Product == "" {
+		use.Orders = t.orders
+	}
+	return use, e
+}
+
+// most is the greatest use of an entry in any place. The tally may be nil.
+func (t *tally) most(l *Limit) (most Use) {
+	if t == nil {
+		return most
+	}
+	for code, p := range t.products {
+		switch {
+		case l.Product != "" && l.Product != code:
+		case l.Symbol == Each:
+			for _, e := range p.symbols {
+				most = most.or(Use{}.moved(Exposure{}, *e))
+			}
+		default:
+			use, _ := t.use(l, &Holding{Product: code, Symbol: l.Symbol})
+			most = most.or(use)
+		}
+	}
+	return most
 }

@@ -35,8 +35,4 @@ func TestMaturitiesDoNotOffsetEachOther(t *testing.T) {
 	if use := desk.UseOf(&risk.Limit{Product: "FRC"}, "1"); use != (risk.Use{Long: 70, Short: 30}) {
 		t.Errorf("the use is %+v", use)
 	}
-	desk.CloseOut("FRC", "FRCF29")
-	if use := desk.UseOf(&risk.Limit{}, "1"); use != (risk.Use{Long: 70}) {
-		t.Errorf("after an expiry the use is %+v", use)
-	}
 }

@@ -1,6 +1,7 @@
 package venue
 
 import (
+	"iter"
 	"time"
 
 	"github.com/fixcall/fixcall/spec"
@@ -24,6 +25,8 @@ type Guard struct {
 	After time.Duration `json:"after"`
 	// Tripped says that it has left in one of those ways.
 	Tripped bool `json:"tripped"`
+	// Lapsed says that its time has run out too, and that it is still away.
+	Lapsed bool `json:"lapsed,omitempty"`
 }
 
 // Reason is why the guard's orders end.
@@ -64,17 +67,46 @@ func (e *Guarded) apply(v *Venue) error {
 	return nil
 }
 
-// Abandon cancels the orders of a guarded session that has not come back, except
-// those that the guard spares and those in a call.
+// Guards yields each session that has a guard, in an order that does not vary.
+func (v *Venue) Guards() iter.Seq2[Owner, Guard] {
+	return func(yield func(Owner, Guard) bool) {
+		for _, c := range v.sortedClients() {
+			if c.guard != (Guard{}) && !yield(c.Owner, c.guard) {
+				return
+			}
+		}
+	}
+}
+
+// Abandon cancels the orders of a guarded session that has not come back, except those
+// that the guard spares. Those in a call go when it ends, if the session is still away.
 type Abandon struct{ Owner }
 
 func (c Abandon) run(v *Venue) error {
-	guard := v.GuardOf(c.Owner)
-	v.emit(&Guarded{Owner: c.Owner})
-	for _, o := range v.client(c.Owner).orders() {
-		if in := v.instruments[o.symbol]; !guard.Spares(o.terms()) && (in.Phase != spec.Call || o.parked) {
-			v.end(in, o, guard.Reason())
+	client := v.client(c.Owner)
+	if guard := client.guard; !guard.Lapsed {
+		guard.Tripped, guard.Lapsed = true, true
+		v.emit(&Guarded{Owner: c.Owner, Guard: guard})
+	}
+	for _, o := range client.orders() {
+		if in := v.instruments[o.symbol]; o.abandoned() && (in.Phase != spec.Call || !o.inBook()) {
+			v.end(in, o, client.guard.Reason())
 		}
 	}
 	return nil
+}
+
+func (o *order) abandoned() bool { return o.client.guard.Lapsed && !o.client.guard.Spares(o.terms()) }
+
+// endAbandoned cancels what a call, now over, has kept of the sessions that are still away.
+func (v *Venue) endAbandoned(in *instrument) {
+	var left []*order
+	for o := range v.resting(in) {
+		if o.abandoned() {
+			left = append(left, o)
+		}
+	}
+	for _, o := range left {
+		v.end(in, o, o.client.guard.Reason())
+	}
 }

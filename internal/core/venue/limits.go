@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/fixcall/fixcall/internal/core/risk"
+	"github.com/fixcall/fixcall/spec"
+	"github.com/fixcall/fixcall/validate"
 )
 
 // Desk is the risk limits, and what each firm has against them.
@@ -12,6 +14,38 @@ func (v *Venue) Desk() *risk.Desk { return &v.desk }
 
 func (in *instrument) holding(firm Firm, account string) risk.Holding {
 	return risk.Holding{Firm: firm, Account: account, Product: in.Product, Symbol: in.Symbol}
+}
+
+// proposal is a new order as the risk desk sees it.
+func (in *instrument) proposal(r *Request, account string, side spec.Side, terms validate.Terms) risk.Proposal {
+	return risk.Proposal{
+		Holding: in.holding(r.Firm, account), Side: side, Terms: terms, Received: r.Received,
+		Rules: &in.rules, Reference: in.later(in.reference), Book: &in.book,
+	}
+}
+
+// amendment is an order's new terms as the risk desk sees them.
+func (in *instrument) amendment(r *Request, o *order, account string, terms validate.Terms) risk.Proposal {
+	p := in.proposal(r, account, o.Side, terms)
+	p.Replaces, p.Filled = risk.Replaced{Account: o.Account, Terms: o.terms()}, o.quantity-o.Open
+	p.Was, p.WasAccount = risk.Working(o.Side, o.Open), o.Account
+	return p
+}
+
+// Vet is [risk.Desk.Vet] at the present market time. [Venue.Passed] must follow if the request is taken.
+func (v *Venue) Vet(p *risk.Proposal, invalid *validate.Refusal) *validate.Refusal {
+	return v.desk.Vet(v.now, p, invalid)
+}
+
+// Passed records what the limits made of a request that has been taken. It is part of the command that is running.
+func (v *Venue) Passed(p *risk.Proposal) {
+	for _, alert := range p.Alerts {
+		alert.Count, alert.At = 1, v.now
+		v.emit(&Alerted{alert})
+	}
+	if p.Sent.Firm != "" {
+		v.emit(&Remembered{p.Sent})
+	}
 }
 
 // expose counts a change to an order against its firm and its account.
@@ -43,9 +77,25 @@ func (e *LimitsSet) apply(v *Venue) error {
 	return nil
 }
 
+// ReplaceLimits is [LimitsSet], unless the limits in force are no longer the old ones.
+type ReplaceLimits struct{ Old, New []risk.Limit }
+
+// ErrLimitsChanged says that somebody else changed the limits first.
+const ErrLimitsChanged ConflictError = "nothing was changed: the limits in force are no longer those that the change was compared with; preview it again"
+
+func (c ReplaceLimits) run(v *Venue) error {
+	if !sameLimits(c.Old, v.desk.Limits()) {
+		return ErrLimitsChanged
+	}
+	v.emit(&LimitsSet{Limits: c.New})
+	return nil
+}
+
+func sameLimits(a, b []risk.Limit) bool { return len(a)+len(b) == 0 || reflect.DeepEqual(a, b) }
+
 // adoptLimits lets whichever was changed last win: the settings, or the limits in force.
 func (v *Venue) adoptLimits() {
-	if !slices.EqualFunc(v.Limits, v.configured, func(a, b risk.Limit) bool { return reflect.DeepEqual(a, b) }) {
+	if !sameLimits(v.Limits, v.configured) {
 		v.emit(&LimitsSet{Limits: v.Limits, Configured: true})
 	}
 }
@@ -75,38 +125,38 @@ func (e *KillSwitch) apply(v *Venue) error {
 	return nil
 }
 
-// PositionSet replaces the net of an account's fills in an instrument. As a
-// command, it is an operator's, and needs no product.
-type PositionSet struct {
-	risk.Holding
-	Net int64 `json:"net"`
-}
+// Alerted records something about a request that the risk desk should know.
+type Alerted struct{ risk.Alert }
 
-func (e *PositionSet) run(v *Venue) error {
-	in, refusal := v.lookup(e.Symbol)
-	if refusal != nil {
-		return refusal
-	}
-	v.emit(&PositionSet{Holding: v.admit(in).holding(e.Firm, e.Account), Net: e.Net})
+func (e *Alerted) apply(v *Venue) error {
+	v.desk.Raise(e.Alert)
 	return nil
 }
 
-func (e *PositionSet) apply(v *Venue) error {
-	v.desk.SetPosition(e.Holding, e.Net)
+// Remembered keeps an order for the repeat guards.
+type Remembered struct{ risk.Sent }
+
+func (e *Remembered) apply(v *Venue) error {
+	v.desk.Remember(e.Sent)
 	return nil
 }
 
 func (v *Venue) snapshotRisk(put func(Event)) {
 	put(&LimitsSet{Limits: v.configured, Configured: true})
 	put(&LimitsSet{Limits: v.desk.Limits()})
+	const positionsEach = 1000
+	for positions := range slices.Chunk(v.desk.Positions(), positionsEach) {
+		put(&PositionsSet{Positions: positions})
+	}
 	for _, firm := range v.desk.Firms() {
 		if v.desk.Blocked(firm) {
 			put(&KillSwitch{Firm: firm, Thrown: true})
 		}
-		for holding, exposure := range v.desk.Holdings(firm) {
-			if exposure.Net != 0 {
-				put(&PositionSet{Holding: holding, Net: exposure.Net})
-			}
+		for _, sent := range v.desk.Remembered(firm) {
+			put(&Remembered{sent})
+		}
+		for _, alert := range v.desk.Alerts(firm) {
+			put(&Alerted{alert})
 		}
 	}
 }

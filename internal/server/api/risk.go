@@ -149,5 +149,5 @@ func (a *API) setPosition(r *http.Request) (Firm, error) {
 		return Firm{}, problem(http.StatusBadRequest, "net must be the contracts bought less those sold, within %d either way", validate.MaxQuantity)
 	}
 	holding := risk.Holding{Firm: venue.Firm(r.PathValue("firm")), Account: body.Account, Symbol: r.PathValue("symbol")}
-	return a.operateFirm(r, fmt.Sprintf(" %q %d", body.Account, *body.Net), &venue.PositionSet{Holding: holding, Net: *body.Net})
+	return a.operateFirm(r, fmt.Sprintf(" %q %d", body.Account, *body.Net), &venue.SetPositions{Positions: []risk.Position{{Holding: holding, Net: *body.Net}}})
 }

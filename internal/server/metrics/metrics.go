@@ -23,6 +23,7 @@ type Metrics struct {
 
 	orders, trades, contracts     prometheus.Counter
 	requests, refusals, incidents *prometheus.CounterVec
+	alerts                        *prometheus.CounterVec
 	latency, syncs                prometheus.Histogram
 }
 
@@ -48,8 +49,11 @@ func New() *Metrics {
 		requests:  counters("fixcall_requests_total", "type", "Requests handled, by FIX MsgType."),
 		refusals:  counters("fixcall_refusals_total", "code", "Requests refused, by refusal code."),
 		incidents: counters("fixcall_door_incidents_total", "kind", "Messages, logons and connections turned away at the door."),
-		latency:   seconds("fixcall_request_seconds", "Latency from the session layer reading a request to its outcome entering the journal."),
-		syncs:     seconds("fixcall_journal_sync_seconds", "Time to write and sync one block of the journal."),
+		alerts: with.NewCounterVec(prometheus.CounterOpts{
+			Name: "fixcall_risk_alerts_total", Help: "Requests taken near a risk limit, or past one that only reports.",
+		}, []string{"firm", "kind", "limit"}),
+		latency: seconds("fixcall_request_seconds", "Latency from the session layer reading a request to its outcome entering the journal."),
+		syncs:   seconds("fixcall_journal_sync_seconds", "Time to write and sync one block of the journal."),
 	}
 }
 
@@ -74,6 +78,8 @@ func (m *Metrics) Event(_ time.Time, event venue.Event) {
 		}
 	case *venue.Refused:
 		m.refusals.WithLabelValues(string(e.Code)).Inc()
+	case *venue.Alerted:
+		m.alerts.WithLabelValues(string(e.Firm), string(e.Kind), string(e.Limit)).Inc()
 	case *venue.Traded:
 		m.trades.Inc()
 		m.contracts.Add(float64(e.Quantity))

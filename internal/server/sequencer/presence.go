@@ -1,8 +1,10 @@
 package sequencer
 
 import (
+	"slices"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/store/ledger"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -36,6 +38,14 @@ func (c *client) Depart(loggedOut bool) {
 	})
 }
 
+// execute runs a client's command. One that was still in flight when its guard lapsed is abandoned like the rest.
+func (c *client) execute(now time.Time, command venue.Command, m *wire.Message, out *Output) error {
+	if err := c.machine.Execute(now, command, m, out); err != nil || !c.venue.GuardOf(c.Owner).Lapsed {
+		return err
+	}
+	return c.machine.Execute(now, venue.Abandon{Owner: c.Owner}, nil, out)
+}
+
 // leave trips or clears the guard of a client that has gone. The caller has the turn.
 func (c *client) leave(now time.Time, out *Output, how venue.Departure, leastWait time.Duration) error {
 	guard := c.venue.GuardOf(c.Owner)
@@ -66,13 +76,27 @@ func (c *client) abandonAfter(wait time.Duration) {
 }
 
 // resume starts the machine. The stop disconnected every client, through no fault
-// of its own, so each gets at least the grace that a call does.
+// of its own, so each gets at least the grace that a call does. One that the
+// settings no longer have cannot come back, and gets none.
 func (s *Sequencer) resume(now time.Time, out *Output) error {
 	err := s.machine.Execute(now, venue.Resume{}, nil, out)
-	for _, c := range s.clients {
-		if err == nil && c.trades() {
-			err = c.leave(now, out, venue.Disconnect, s.venue.ResumeGrace)
+	for owner, guard := range s.venue.Guards() {
+		switch i := slices.IndexFunc(s.clients, func(c *client) bool { return c.Owner == owner }); {
+		case err != nil:
+		case i >= 0:
+			err = s.clients[i].leave(now, out, venue.Disconnect, s.venue.ResumeGrace)
+		case guard.Tripped || guard.On&venue.Disconnect != 0:
+			err = s.machine.Execute(now, venue.Abandon{Owner: owner}, nil, out)
 		}
+	}
+	var firms []venue.Firm
+	for _, c := range s.clients {
+		if c.trades() && !slices.Contains(firms, c.Firm) {
+			firms = append(firms, c.Firm)
+		}
+	}
+	for _, gap := range risk.Gaps(s.venue.Desk().Limits(), firms, s.venue.Rules, s.venue.Today()) {
+		s.log.Warn().Msg(gap)
 	}
 	return err
 }

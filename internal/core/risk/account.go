@@ -1,0 +1,38 @@
+package risk
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Account is the one spelling of an account: with nothing invisible around it
+// and, if it is all digits, with no leading zero.
+func Account(text string) string {
+	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || !unicode.IsGraphic(r) })
+	if !strings.HasPrefix(text, "0") || strings.Trim(text, "0123456789") != "" {
+		return text
+	}
+	if number := strings.TrimLeft(text, "0"); number != "" {
+		return number
+	}
+	return "0"
+}
+
+// SameAccount reports whether two texts spell the same account.
+func SameAccount(a, b string) bool { return a == b || Account(a) == Account(b) }
+
+// accountNamed fits a client's account into a text: cut if it is long, quoted if it is not plain.
+func accountNamed(account string) string {
+	const longest = 40
+	if account == "" {
+		return "no account"
+	}
+	if len(account) > longest {
+		account = account[:longest] + "..."
+	}
+	if quoted := strconv.QuoteToASCII(account); len(quoted) != len(account)+2 {
+		account = quoted
+	}
+	return "account " + account
+}
