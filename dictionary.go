@@ -40,6 +40,7 @@ func must(err error) {
 
 type element struct {
 	XMLName    xml.Name
+	After      string     `xml:"after,attr,omitempty"`
 	Attributes []xml.Attr `xml:",any,attr"`
 	Children   []element  `xml:",any"`
 }
@@ -64,10 +65,17 @@ func (e *element) merge(changes element) {
 		e.Children = nil
 	}
 	for _, child := range changes.Children {
-		if i := slices.IndexFunc(e.Children, func(own element) bool { return own.identity() == child.identity() }); i >= 0 {
+		if i := e.index(child.identity()); i >= 0 {
 			e.Children[i].merge(child)
+		} else if after := child.After; after != "" {
+			child.After = ""
+			e.Children = slices.Insert(e.Children, e.index(after)+1, child)
 		} else {
 			e.Children = append(e.Children, child)
 		}
 	}
+}
+
+func (e *element) index(identity string) int {
+	return slices.IndexFunc(e.Children, func(child element) bool { return child.identity() == identity })
 }

@@ -328,6 +328,113 @@
    <field name="EncodedTextLen" required="N"/>
    <field name="EncodedText" required="N"/>
   </message>
+  <message msgtype="AF" name="OrderMassStatusRequest" msgcat="app">
+   <field name="MassStatusReqID" required="Y"/>
+   <field name="MassStatusReqType" required="Y"/>
+   <component name="Parties" required="N"/>
+   <field name="Account" required="N"/>
+   <field name="AcctIDSource" required="N"/>
+   <field name="TradingSessionID" required="N"/>
+   <field name="TradingSessionSubID" required="N"/>
+   <component name="Instrument" required="N"/>
+   <component name="UnderlyingInstrument" required="N"/>
+   <field name="Side" required="N"/>
+  </message>
+  <message msgtype="s" name="NewOrderCross" msgcat="app">
+   <field name="CrossID" required="Y"/>
+   <field name="CrossType" required="Y"/>
+   <field name="CrossPrioritization" required="Y"/>
+   <group name="NoSides" required="Y">
+    <field name="Side" required="Y"/>
+    <field name="ClOrdID" required="Y"/>
+    <field name="SecondaryClOrdID" required="N"/>
+    <field name="ClOrdLinkID" required="N"/>
+    <component name="Parties" required="N"/>
+    <field name="TradeOriginationDate" required="N"/>
+    <field name="TradeDate" required="N"/>
+    <field name="Account" required="N"/>
+    <field name="AcctIDSource" required="N"/>
+    <field name="AccountType" required="N"/>
+    <field name="DayBookingInst" required="N"/>
+    <field name="BookingUnit" required="N"/>
+    <field name="PreallocMethod" required="N"/>
+    <field name="AllocID" required="N"/>
+    <group name="NoAllocs" required="N">
+     <field name="AllocAccount" required="N"/>
+     <field name="AllocAcctIDSource" required="N"/>
+     <field name="AllocSettlCurrency" required="N"/>
+     <field name="IndividualAllocID" required="N"/>
+     <component name="NestedParties" required="N"/>
+     <field name="AllocQty" required="N"/>
+    </group>
+    <field name="QtyType" required="N"/>
+    <component name="OrderQtyData" required="Y"/>
+    <component name="CommissionData" required="N"/>
+    <field name="OrderCapacity" required="N"/>
+    <field name="OrderRestrictions" required="N"/>
+    <field name="CustOrderCapacity" required="N"/>
+    <field name="ForexReq" required="N"/>
+    <field name="SettlCurrency" required="N"/>
+    <field name="BookingType" required="N"/>
+    <field name="Text" required="N"/>
+    <field name="EncodedTextLen" required="N"/>
+    <field name="EncodedText" required="N"/>
+    <field name="PositionEffect" required="N"/>
+    <field name="CoveredOrUncovered" required="N"/>
+    <field name="CashMargin" required="N"/>
+    <field name="ClearingFeeIndicator" required="N"/>
+    <field name="SolicitedFlag" required="N"/>
+    <field name="SideComplianceID" required="N"/>
+   </group>
+   <component name="Instrument" required="Y"/>
+   <group name="NoUnderlyings" required="N">
+    <component name="UnderlyingInstrument" required="N"/>
+   </group>
+   <group name="NoLegs" required="N">
+    <component name="InstrumentLeg" required="N"/>
+   </group>
+   <field name="SettlType" required="N"/>
+   <field name="SettlDate" required="N"/>
+   <field name="HandlInst" required="N"/>
+   <field name="ExecInst" required="N"/>
+   <field name="MinQty" required="N"/>
+   <field name="MaxFloor" required="N"/>
+   <field name="ExDestination" required="N"/>
+   <group name="NoTradingSessions" required="N">
+    <field name="TradingSessionID" required="N"/>
+    <field name="TradingSessionSubID" required="N"/>
+   </group>
+   <field name="ProcessCode" required="N"/>
+   <field name="PrevClosePx" required="N"/>
+   <field name="LocateReqd" required="N"/>
+   <field name="TransactTime" required="Y"/>
+   <component name="Stipulations" required="N"/>
+   <field name="OrdType" required="Y"/>
+   <field name="PriceType" required="N"/>
+   <field name="Price" required="N"/>
+   <field name="StopPx" required="N"/>
+   <component name="SpreadOrBenchmarkCurveData" required="N"/>
+   <component name="YieldData" required="N"/>
+   <field name="Currency" required="N"/>
+   <field name="ComplianceID" required="N"/>
+   <field name="IOIID" required="N"/>
+   <field name="QuoteID" required="N"/>
+   <field name="TimeInForce" required="N"/>
+   <field name="EffectiveTime" required="N"/>
+   <field name="ExpireDate" required="N"/>
+   <field name="ExpireTime" required="N"/>
+   <field name="GTBookingInst" required="N"/>
+   <field name="MaxShow" required="N"/>
+   <component name="PegInstructions" required="N"/>
+   <component name="DiscretionInstructions" required="N"/>
+   <field name="TargetStrategy" required="N"/>
+   <field name="TargetStrategyParameters" required="N"/>
+   <field name="ParticipationRate" required="N"/>
+   <field name="CancellationRights" required="N"/>
+   <field name="MoneyLaunderingStatus" required="N"/>
+   <field name="RegistID" required="N"/>
+   <field name="Designation" required="N"/>
+  </message>
   <!-- From the venue. -->
   <message msgtype="8" name="ExecutionReport" msgcat="app">
    <field name="OrderID" required="Y"/>
@@ -1319,9 +1426,11 @@
    <value enum="8" description="REJECTED"/>
    <value enum="C" description="EXPIRED"/>
    <value enum="F" description="TRADE"/>
+   <value enum="D" description="RESTATED"/>
+   <value enum="H" description="TRADE_BUSTED"/>
    <value enum="I" description="ORDER_STATUS"/>
    <value enum="3"/><value enum="6"/><value enum="7"/><value enum="9"/><value enum="A"/><value enum="B"/>
-   <value enum="D"/><value enum="E"/><value enum="G"/><value enum="H"/>
+   <value enum="E"/><value enum="G"/>
   </field>
   <field number="151" name="LeavesQty" type="QTY"/>
   <field number="152" name="CashOrderQty" type="QTY"/>
@@ -1751,7 +1860,14 @@
   <field number="549" name="CrossType" type="INT">
    <value enum="1"/><value enum="2"/><value enum="3"/><value enum="4"/>
   </field>
+  <field number="550" name="CrossPrioritization" type="INT">
+   <value enum="0" description="NONE"/>
+   <value enum="1"/><value enum="2"/>
+  </field>
   <field number="551" name="OrigCrossID" type="STRING"/>
+  <field number="552" name="NoSides" type="NUMINGROUP">
+   <value enum="1"/><value enum="2"/>
+  </field>
   <field number="553" name="Username" type="STRING"/>
   <field number="554" name="Password" type="STRING"/>
   <field number="555" name="NoLegs" type="NUMINGROUP"/>
@@ -1781,6 +1897,11 @@
   </field>
   <field number="583" name="ClOrdLinkID" type="STRING"/>
   <field number="584" name="MassStatusReqID" type="STRING"/>
+  <field number="585" name="MassStatusReqType" type="INT">
+   <value enum="1" description="ONE_SYMBOL"/>
+   <value enum="7" description="ALL_ORDERS"/>
+   <value enum="2"/><value enum="3"/><value enum="4"/><value enum="5"/><value enum="6"/><value enum="8"/>
+  </field>
   <field number="586" name="OrigOrdModTime" type="UTCTIMESTAMP"/>
   <field number="587" name="LegSettlType" type="CHAR"/>
   <field number="588" name="LegSettlDate" type="LOCALMKTDATE"/>
@@ -1848,6 +1969,7 @@
   <field number="652" name="UnderlyingLastQty" type="QTY"/>
   <field number="654" name="LegRefID" type="STRING"/>
   <field number="655" name="ContraLegRefID" type="STRING"/>
+  <field number="659" name="SideComplianceID" type="STRING"/>
   <field number="660" name="AcctIDSource" type="INT">
    <value enum="1"/><value enum="2"/><value enum="3"/><value enum="4"/><value enum="5"/><value enum="99"/>
   </field>

@@ -56,11 +56,12 @@ func (d *Dictionary) check(m *Message, lenient bool) *Fault {
 			return d.stranger(l, tag)
 		case present.has(at):
 			return TagRepeated.At(tag, "%v appears more than once", at.definition)
+		case at.section == header && tag > lastStandardTag: // many engines take it for the body's, and put it there
 		case at.section < reached:
 			return TagOutOfOrder.At(tag, "%v is out of order: the header comes first, then the body, then the trailer", at.definition)
 		}
 		present.add(at)
-		reached = at.section
+		reached = max(reached, at.section)
 		if fault := w.take(at); fault != nil {
 			return fault
 		}
@@ -72,10 +73,8 @@ func (w *walk) passesOver(tag Tag) bool { return w.lenient && tag > lastStandard
 
 // stranger explains a tag that is not a member of a message.
 func (d *Dictionary) stranger(l *layout, tag Tag) *Fault {
-	for _, m := range l.standard {
-		if m != nil && m.group != nil && m.group.member(tag) != nil {
-			return GroupOutOfOrder.At(tag, "%s belongs inside the group %v", d.Name(tag), m.definition)
-		}
+	if m := l.find(tag); m != nil {
+		return GroupOutOfOrder.At(tag, "%s belongs inside the group %v", d.Name(tag), m.within.definition)
 	}
 	if tag > lastStandardTag && d.fields[tag] == nil {
 		return InvalidTag.At(tag, "tag %d is not in the venue's dictionary", tag)

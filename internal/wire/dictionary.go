@@ -12,16 +12,17 @@ import (
 
 // The venue's own dictionaries.
 var (
-	FIX44      = embedded(fixcall.FIX44)
-	EntryPoint = embedded(fixcall.EntryPoint)
+	FIX44      = embedded(fixcall.FIX44, nil)
+	EntryPoint = embedded(fixcall.EntryPoint, b3Values)
 )
 
-func embedded(xml func() string) func() *Dictionary {
+func embedded(xml func() string, narrower map[Tag]func([]byte) bool) func() *Dictionary {
 	return sync.OnceValue(func() *Dictionary {
 		d, err := NewDictionary(xml())
 		if err != nil {
 			panic(err) // it is embedded, and tested
 		}
+		d.narrower = narrower
 		return d
 	})
 }
@@ -32,6 +33,8 @@ type Dictionary struct {
 	messages map[Type]*layout
 	// envelope is the header and trailer alone, for a type that has no layout.
 	envelope *layout
+	// narrower is the only values that are sent of some fields, which are taken with more.
+	narrower map[Tag]func(value []byte) bool
 }
 
 // definition is what a field's value may be.
@@ -59,11 +62,14 @@ type member struct {
 	index   int
 	section section
 	group   *layout // if the field counts a group
+	within  *member // the field that counts its group, if it is in one
 }
 
 // layout is the members of a message or of a group's entry.
 type layout struct {
 	name     string
+	counter  *member // if it is a group's
+	groups   []*layout
 	standard []*member // by tag, up to the last that the standard defines
 	custom   map[Tag]*member
 	required []*member
@@ -80,6 +86,15 @@ func (l *layout) member(tag Tag) *member {
 		return l.standard[tag]
 	}
 	return l.custom[tag]
+}
+
+// find is like member, but looks inside the groups too.
+func (l *layout) find(tag Tag) *member {
+	found := l.member(tag)
+	for i := 0; found == nil && i < len(l.groups); i++ {
+		found = l.groups[i].find(tag)
+	}
+	return found
 }
 
 // NewDictionary compiles a dictionary from its XML.
@@ -130,9 +145,10 @@ func (d *Dictionary) add(l *layout, parts []datadictionary.MessagePart, in secti
 		case datadictionary.Component:
 			d.add(l, part.Parts(), in, required && part.Required())
 		case *datadictionary.FieldDef:
-			m := &member{definition: d.fields[Tag(part.Tag())], index: l.size, section: in}
+			m := &member{definition: d.fields[Tag(part.Tag())], index: l.size, section: in, within: l.counter}
 			if part.IsGroup() {
 				m.group = newLayout(m.name)
+				m.group.counter, l.groups = m, append(l.groups, m.group)
 				d.add(m.group, part.Parts, in, true)
 			}
 			if required && part.Required() {
@@ -167,10 +183,10 @@ func (d *Dictionary) Describe(f Field) (name, meaning string) {
 	return def.name, def.values[string(f.Value)]
 }
 
-// Allows reports whether the dictionary has a field's tag, and allows its value.
+// Allows reports whether a field may be sent: the dictionary has its tag, and every client takes its value.
 func (d *Dictionary) Allows(f Field) bool {
-	def := d.fields[f.Tag]
-	return def != nil && def.check(f.Value) == nil
+	def, narrower := d.fields[f.Tag], d.narrower[f.Tag]
+	return def != nil && def.check(f.Value) == nil && (narrower == nil || narrower(f.Value))
 }
 
 func (d *definition) String() string { return fmt.Sprintf("%s (%d)", d.name, d.tag) }

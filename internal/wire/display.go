@@ -58,8 +58,8 @@ func AppendEscaped(dst, text []byte) []byte {
 func plain(b byte) bool { return b >= ' ' && b <= '~' && b != '|' && b != '\\' }
 
 func (t Tag) secret() bool {
-	const secureData, newPassword = 91, 925
-	return t == Password || t == RawData || t == secureData || t == newPassword
+	const secureData = 91
+	return t == Password || t == RawData || t == secureData || t == NewPassword
 }
 
 // FromDisplay turns each | of a message that a person typed into SOH.

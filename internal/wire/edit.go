@@ -28,8 +28,4 @@ func (b Body) Edited(m *Message, edits ...Edit) Body {
 }
 
 // inEnvelope reports whether a tag belongs to the header or the trailer.
-func (t Tag) inEnvelope() bool {
-	const noHops = 627
-	envelope := FIX44().envelope
-	return envelope.member(t) != nil || envelope.member(noHops).group.member(t) != nil
-}
+func (t Tag) inEnvelope() bool { return FIX44().envelope.find(t) != nil }

@@ -89,6 +89,13 @@ func (m *Message) Parse(raw []byte) *Fault {
 	return first
 }
 
+// Fields splits fields that this program encoded, and that therefore have no fault.
+func Fields[Encoded ~string | ~[]byte](encoded Encoded) *Message {
+	m := new(Message)
+	_ = m.Parse([]byte(encoded))
+	return m
+}
+
 // leadingTag reads the tag at the start of a field. It is zero if there is none.
 func leadingTag(field []byte) (tag Tag, valueStart int) {
 	const maxDigits = 9

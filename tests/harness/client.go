@@ -2,7 +2,6 @@ package harness
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/quickfixgo/quickfix"
 	"github.com/quickfixgo/quickfix/datadictionary"
 )
 
@@ -27,6 +25,8 @@ type Client struct {
 	// NextOut and NextIn are the sequence numbers to send and to expect.
 	NextOut, NextIn int
 	Dictionary      *datadictionary.DataDictionary
+	// EntryPoint says that the other end speaks that dialect, and is held to [HoldToB3] as well.
+	EntryPoint bool
 }
 
 // Dial opens a connection to the FIX port, which the test's end closes.
@@ -111,17 +111,13 @@ func (c *Client) Read() (Message, error) {
 		return "", err
 	}
 	c.NextIn = max(c.NextIn, m.Number(34)+1)
+	if c.EntryPoint {
+		HoldToB3(c.T, m)
+	}
 	if c.Dictionary == nil {
 		return m, nil
 	}
-	parsed := quickfix.NewMessage()
-	if err = quickfix.ParseMessageWithDataDictionary(parsed, bytes.NewBufferString(SOH(string(m))), nil, c.Dictionary); err == nil {
-		strict := quickfix.ValidatorSettings{CheckFieldsOutOfOrder: true, RejectInvalidMessage: true, CheckUserDefinedFields: true}
-		if reject := quickfix.NewValidator(strict, c.Dictionary, nil).Validate(parsed); reject != nil {
-			err = reject
-		}
-	}
-	if err != nil {
+	if err := Validate(m, c.Dictionary); err != nil {
 		c.T.Fatalf("%s got a message that its dictionary refuses: %v\n%s", c.Name, err, m)
 	}
 	return m, nil
@@ -195,13 +191,11 @@ func (c *Client) Skim(n int) (messages []Message) {
 	return messages
 }
 
-// LogonEntryPoint makes a client that holds the venue to the dictionary that the program prints.
+// LogonEntryPoint makes a client of that dialect.
 func (v *Venue) LogonEntryPoint(name string, extra ...string) (*Client, Message) {
 	v.T.Helper()
 	c := v.Connect(name)
-	var err error
-	c.Dictionary, err = datadictionary.ParseSrc(strings.NewReader(Run(v.T, "dictionary", "entrypoint").Succeeds(v.T)))
-	Check(v.T, err)
+	c.Dictionary, c.EntryPoint = EntryPointDictionary(), true
 	c.Send("A", append([]string{LogonFields}, extra...)...)
 	return c, c.Expect("35=A")
 }
