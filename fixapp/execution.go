@@ -108,6 +108,7 @@ var endings = map[venue.EndReason]struct {
 	venue.CallEnded:     {marketOption, "cancelled: orders left after the call do not rest"},
 	venue.RulesChanged:  {marketOption, "cancelled: the tick, the price limits or the listing changed, and the order is no longer valid"},
 	venue.Killed:        {marketOption, "cancelled: the firm's kill switch was thrown"},
+	venue.Dismissed:     {marketOption, "cancelled: the session no longer enters orders for its firm"},
 	venue.Lost:          {otherReason, "cancelled: the upstream no longer knows the order; check it with that venue"},
 	venue.SelfTrade:     {otherReason, "cancelled: it would have traded with an order of the same investor"},
 	venue.OnDisconnect:  {otherReason, "cancelled on disconnect"},

@@ -1,7 +1,5 @@
 package wire
 
-import "bytes"
-
 // reversed is the header field that carries a routing field's value back, or zero.
 func (t Tag) reversed() Tag {
 	switch t {
@@ -41,13 +39,4 @@ func (b Body) Reversed(m *Message) Body {
 		}
 	}
 	return b
-}
-
-// HeaderBytes is the length of the routing fields with which a body begins.
-func HeaderBytes(b Body) int {
-	rest := []byte(b)
-	for tag, _ := leadingTag(rest); tag.Routes(); tag, _ = leadingTag(rest) {
-		_, rest, _ = bytes.Cut(rest, []byte{SOH})
-	}
-	return len(b) - len(rest)
 }

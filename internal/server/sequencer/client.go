@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/fix/session"
 	"github.com/fixcall/fixcall/internal/server/marketdata"
@@ -36,7 +37,9 @@ func (s *Sequencer) Applications() map[string]session.Application {
 
 func (c *client) Check(m *wire.Message) *wire.Fault {
 	dictionary, check := c.Dialect.Dictionary(), (*wire.Dictionary).Check
-	if c.filtering && !m.Type().Admin() { // the upstream is the judge of its own tags
+	if c.CustomTags == config.IgnoreTags {
+		dictionary.DropCustom(m)
+	} else if c.CustomTags == "" && c.filtering && !m.Type().Admin() { // the upstream is the judge of its own tags
 		check = (*wire.Dictionary).CheckKnown
 	}
 	switch fault := check(dictionary, m); {
@@ -61,7 +64,7 @@ func (c *client) Handle(m *wire.Message, seq int, received time.Time) {
 	case m.Type() == wire.BusinessMessageReject: // to answer it in kind would never end
 		c.log.Warn().Str("session", cause.Session).Str("text", m.Text(wire.Text)).Msg("the client rejected a message")
 	case command != nil && c.trades():
-		_ = c.Turn(cause, func(now time.Time, out *Output) error { return c.machine.Execute(now, command, m, out) })
+		_ = c.Turn(cause, func(now time.Time, out *Output) error { return c.execute(now, command, m, out) })
 		for _, observer := range c.output.observers {
 			observer.Request(m.Type(), time.Since(received))
 		}

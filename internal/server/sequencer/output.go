@@ -101,6 +101,7 @@ func (o *Output) Execution(subject Subject, possResend bool, encode func(d fixap
 		}
 		if r.Type, r.Body = encode(d, r.Body, owner == ""); r.Type == wire.ExecutionReport && len(copies[d]) > 0 {
 			r.Copies, r.Origin, copies[d] = copies[d], string(subject.Session), copies[d][:0]
+			r.About = ledger.About{Firm: string(subject.Firm), Account: subject.Account, Fill: subject.Fill}
 		}
 		o.transaction.Add(r)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/fixapp"
+	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 )
 
@@ -17,6 +18,10 @@ type Session struct {
 	Guard venue.Guard
 	// Copies is nil unless it is a drop copy.
 	Copies *Scope
+	// CustomTags is empty for the default: a venue rejects them, and a filter passes them on.
+	CustomTags config.CustomTags
+	// News has an entrypoint session sent News, which B3's order entry lacks.
+	News bool
 }
 
 // DialectOf is the dialect that a setting names, or plain FIX 4.4 if it is empty.
@@ -48,5 +53,5 @@ type Subject struct {
 
 func (s *Scope) covers(subject Subject) bool {
 	return (subject.Fill || !s.FillsOnly) && (len(s.Firms) == 0 || slices.Contains(s.Firms, subject.Firm)) &&
-		(len(s.Accounts) == 0 || slices.Contains(s.Accounts, subject.Account))
+		(len(s.Accounts) == 0 || slices.ContainsFunc(s.Accounts, func(a string) bool { return risk.SameAccount(a, subject.Account) }))
 }
