@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/rickar/cal/v2"
-	"github.com/rickar/cal/v2/br"
 	"github.com/rickar/cal/v2/us"
 )
 
@@ -86,19 +85,11 @@ func isWeekend(d Date) bool {
 }
 
 func b3Holidays(year int) []Date {
-	const blackAwarenessNationalFrom = 2024
 	lastBankingDay := NewDate(year, time.December, 31)
 	for isWeekend(lastBankingDay) {
 		lastBankingDay--
 	}
-	carnivalMonday := holidayIn(year, br.Carnaval) - 1
-	days := []Date{carnivalMonday, NewDate(year, time.December, 24), lastBankingDay}
-	for _, holiday := range br.Holidays {
-		if holiday != br.ConscienciaNegra || year >= blackAwarenessNationalFrom {
-			days = append(days, holidayIn(year, holiday))
-		}
-	}
-	return days
+	return append(nationalHolidays(year, true), NewDate(year, time.December, 24), lastBankingDay)
 }
 
 // usBankHolidays are the Federal Reserve's, which Chicago and New York share.

@@ -38,7 +38,10 @@ type Instrument struct {
 	SettlementTick Price
 
 	Call CallRules
-	// Margin is nil for a product whose variation margin the rulebook does not describe.
+	// Valuation is nil for a product whose variation margin the rulebook does not describe.
+	Valuation *Valuation
+	// Margin adds the terms of a currency future that is converted at TxC and
+	// ends at a fixing rate. It is nil for every other product.
 	Margin *Margin
 	// Source names the document that sets the tick.
 	Source string

@@ -94,12 +94,7 @@ func (e *entry) contractKeys() fields {
 		"fixing":           sets(e, readDateRule(), func(t *terms, rule dateRule) { t.fixing = rule }),
 		"expiry":           sets(e, readDateRule(fixingStep), func(t *terms, rule dateRule) { t.expiry = rule }),
 		"last_trading_day": sets(e, readDateRule(fixingStep, expiryStep), func(t *terms, rule dateRule) { t.lastTradingDay = rule }),
-		"margin": fields{
-			"size":            sets(e, between[int64](1, 1e9), func(t *terms, n int64) { t.margin.Size = n }),
-			"quoted_per":      sets(e, between[int64](1, 1e9), func(t *terms, n int64) { t.margin.QuotedPer = n }),
-			"divide_by_spot":  sets(e, readBool, func(t *terms, b bool) { t.margin.DivideBySpot = b }),
-			"value_at_expiry": sets(e, readBool, func(t *terms, b bool) { t.margin.ValueAtExpiry = b }),
-		}.read,
+		"margin":           e.marginKeys().read,
 	}
 }
 

@@ -75,48 +75,51 @@ rules:
 }
 
 func TestAFileAddsAProduct(t *testing.T) {
-	rules := must(load(t, "rules: [{products: [WSP], from: 2026-01-01, tick: 0.25, months: HMUZ, expiry: [friday 3, preceding us], listing: {months: 6}}]"))
+	rules := must(load(t, "rules: [{products: [DAX], from: 2026-01-01, tick: 0.25, months: HMUZ, expiry: [friday 3, preceding us], listing: {months: 6}}]"))
 	on := date("2026-03-09")
-	if i := must(rules.Instrument("WSPM26", on)); i.Tick != price("0.25") || i.LastTradingDay != date("2026-06-18") {
+	if i := must(rules.Instrument("DAXM26", on)); i.Tick != price("0.25") || i.LastTradingDay != date("2026-06-18") {
 		t.Errorf("got %+v", i)
 	}
-	if got := rules.Listed("WSP", on); !slices.Equal(got, []string{"WSPH26", "WSPM26", "WSPU26"}) || !slices.Contains(rules.Products(), "WSP") {
+	if got := rules.Listed("DAX", on); !slices.Equal(got, []string{"DAXH26", "DAXM26", "DAXU26"}) || !slices.Contains(rules.Products(), "DAX") {
 		t.Errorf("listed %v among %v", got, rules.Products())
 	}
-	if _, err := rules.Instrument("WSPM26", date("2025-12-30")); err == nil {
-		t.Error("WSP trades before its first row")
+	if _, err := rules.Instrument("DAXM26", date("2025-12-30")); err == nil {
+		t.Error("DAX trades before its first row")
 	}
 }
 
 func TestBadFilesNameTheFault(t *testing.T) {
 	for row, want := range map[string]string{
-		"{products: [FRC], lots: 5}":                            `1.yaml:2: unknown key "lots"; the keys here are call, call_lot,`,
-		"{products: [FRC], lot: 0}":                             `1.yaml:2: lot is "0"; it must be a whole number from 1 to 1000000`,
-		"{products: [FRC], lot: 5, lot: 6}":                     "lot is given twice",
-		"{products: [FRC], tick: '0,01'}":                       `tick is "0,01"; it must be a number above zero`,
-		"{products: [FRC], signed: }":                           `signed is ""; it must be true or false`,
-		"{products: [FRC], from: 01/03/2023}":                   "it must be a date in the form YYYY-MM-DD",
-		"{products: [FRC], call: {duration: 0s}}":               `call.duration is "0s"; it must be a duration from 1ms`,
-		"{products: [FRC], call: {duration: 60}}":               "with its unit",
-		"{products: [FRC], call: {duration: 10s}}":              "1.yaml: for FRC, call.extension_window is 30s",
-		"{products: [FRC], call: {cancel: never}}":              "one of [free locked locked_at_end]",
-		"{products: [FRC], call: {cancel: locked_at_end}}":      "needs a call.cancel_lock",
-		"{products: [FRC], call: {blocks: [{from_year: 1}]}}":   "call.blocks.from_year is 1",
-		"{products: [FRC], call: [free]}":                       "call is a list; it must be a mapping",
-		"{products: [FRC], from_maturity: 2027-01, call: {}}":   "not from_maturity",
-		"{products: [DOL], kinds: [option], call: {}}":          "cover the whole of DOL",
-		"{products: [FRC], expiry: [expiry]}":                   `expiry is "expiry"; it must be one of fixing, month N`,
-		"{products: [FRC], expiry: [day 31]}":                   `expiry is "day 31"`,
-		"{products: [FRC], expiry: [fixing]}":                   "give fixing its steps",
-		"{products: [DI1], near_ticks: [{tick: 1}]}":            "needs both up_to_month and tick",
-		"{products: [FRC], margin: {size: 1}}":                  "needs both size and quoted_per",
-		"{products: [FCR], lot: 5}":                             "1.yaml:2: the rulebook has no FCR future",
-		"{products: [NEW], kinds: [undated], tick: 1}":          "needs a list of symbols",
-		"{products: FRC}":                                       `products is "FRC"; it must be a list`,
-		"{products: [FRC], source: Of\xedcio}":                  "save the file as UTF-8",
-		"{lot: 5}":                                              "names no product",
-		"{products: [FRC]":                                      "1.yaml: yaml: line",
-		"{products: [FRC], from: 2150-01-01, expiry: [fixing]}": "give fixing its steps",
+		"{products: [FRC], lots: 5}":                                       `1.yaml:2: unknown key "lots"; the keys here are call, call_lot,`,
+		"{products: [FRC], lot: 0}":                                        `1.yaml:2: lot is "0"; it must be a whole number from 1 to 1000000`,
+		"{products: [FRC], lot: 5, lot: 6}":                                "lot is given twice",
+		"{products: [FRC], tick: '0,01'}":                                  `tick is "0,01"; it must be a number above zero`,
+		"{products: [FRC], signed: }":                                      `signed is ""; it must be true or false`,
+		"{products: [FRC], from: 01/03/2023}":                              "it must be a date in the form YYYY-MM-DD",
+		"{products: [FRC], call: {duration: 0s}}":                          `call.duration is "0s"; it must be a duration from 1ms`,
+		"{products: [FRC], call: {duration: 60}}":                          "with its unit",
+		"{products: [FRC], call: {duration: 10s}}":                         "1.yaml: for FRC, call.extension_window is 30s",
+		"{products: [FRC], call: {cancel: never}}":                         "one of [free locked locked_at_end]",
+		"{products: [FRC], call: {cancel: locked_at_end}}":                 "needs a call.cancel_lock",
+		"{products: [FRC], call: {blocks: [{from_year: 1}]}}":              "call.blocks.from_year is 1",
+		"{products: [FRC], call: [free]}":                                  "call is a list; it must be a mapping",
+		"{products: [FRC], from_maturity: 2027-01, call: {}}":              "not from_maturity",
+		"{products: [DOL], kinds: [option], call: {}}":                     "cover the whole of DOL",
+		"{products: [FRC], expiry: [expiry]}":                              `expiry is "expiry"; it must be one of fixing, month N`,
+		"{products: [FRC], expiry: [day 31]}":                              `expiry is "day 31"`,
+		"{products: [FRC], expiry: [fixing]}":                              "give fixing its steps",
+		"{products: [DI1], near_ticks: [{tick: 1}]}":                       "needs both up_to_month and tick",
+		"{products: [FRC], margin: {size: 1}}":                             "needs both size and quoted_per",
+		"{products: [DOL], margin: {multiplier: 5, legs: DDI}}":            "has both margin.multiplier and margin.legs",
+		"{products: [DOL], margin: {factor: euro}}":                        "one of [none txc previous_txc previous_ptax own]",
+		"{products: [IAP], margin: {multiplier: 1, interest: linear_360}}": "needs a rule for expiry",
+		"{products: [FCR], lot: 5}":                                        "1.yaml:2: the rulebook has no FCR future",
+		"{products: [NEW], kinds: [undated], tick: 1}":                     "needs a list of symbols",
+		"{products: FRC}":                                                  `products is "FRC"; it must be a list`,
+		"{products: [FRC], source: Of\xedcio}":                             "save the file as UTF-8",
+		"{lot: 5}":                                                         "names no product",
+		"{products: [FRC]":                                                 "1.yaml: yaml: line",
+		"{products: [FRC], from: 2150-01-01, expiry: [fixing]}":            "give fixing its steps",
 	} {
 		if _, err := load(t, "rules:\n  - "+row); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", row, err, want)

@@ -17,6 +17,7 @@ type Rulebook struct {
 	products map[Product][]*series // a product's first series is its main one
 	families []*series             // the series that match roots by pattern
 	undated  map[string]*series    // by symbol
+	rows     int                   // of every series together
 
 	reference ReferenceData
 	listed    map[*series][]string // the instrument file's symbols, in maturity order
@@ -56,6 +57,7 @@ func (r *Rulebook) Instrument(symbol string, on Date) (Instrument, error) {
 	instrument.SettlementTick = cmp.Or(t.settlementTick, instrument.Tick)
 	instrument.Call, _ = r.CallRules(s.product, on)
 	instrument.Date, instrument.Margin = on, t.marginOf(&instrument, dates)
+	instrument.Valuation = t.valuationOf(&instrument)
 
 	switch {
 	case isListed && on < listing.FirstTradingDay:

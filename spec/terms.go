@@ -42,9 +42,10 @@ type terms struct {
 	expiry         dateRule
 	lastTradingDay dateRule
 
-	listing listingRule
-	call    CallRules
-	margin  Margin
+	listing   listingRule
+	call      CallRules
+	margin    Margin
+	valuation Valuation
 }
 
 // nearTick is the tick of the maturities up to the given month, the front month being 1.
@@ -120,7 +121,7 @@ func (t *terms) check() error {
 		return errors.New("a date is counted from fixing, which has no rule; give fixing its steps")
 	case (t.margin.Size == 0) != (t.margin.QuotedPer == 0):
 		return errors.New("margin needs both size and quoted_per")
-	case t.margin.Size != 0 && len(t.expiry.steps) == 0:
+	case (t.margin.Size != 0 || t.valuation.Interest == Compound || t.valuation.Interest == Linear) && len(t.expiry.steps) == 0:
 		return errors.New("margin needs a rule for expiry")
 	}
 	return nil

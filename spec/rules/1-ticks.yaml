@@ -48,6 +48,12 @@ rules:
   - {products: [AF1, ME1, NO1, SE1], kinds: [two_legs], tick: 1, source: *table}
   - {products: [JA1, RU1], kinds: [two_legs], tick: 10, source: *table}
   - {products: [CH1], kinds: [two_legs], tick: 50, source: *table}
+  # Not in B3's table. Each one's roll is there, with the same tick.
+  - {products: [AUS, GBR, SWI], tick: 0.1, source: &prices Derived from B3's prices; not in its table}
+  - {products: [CNH], tick: 0.5, source: *prices}
+  - {products: [AFS, MEX, NOK, SEK], tick: 1, source: *prices}
+  - {products: [ARB, NZL], tick: 0.1, source: &limits Derived from B3's price limits; not in its table}
+  - {products: [TUQ], tick: 0.5, source: *limits}
 
   # Inflation
   - {products: [DAP], tick: 0.005, source: *table}
@@ -66,6 +72,7 @@ rules:
   - {products: [IND, WIN], tick: 5, source: *table}
   - {products: [BSE, MIX, HSI, JSE, BRI], tick: 1, source: *table}
   - {products: [ISP], kinds: [future, option], tick: 0.25, source: *table}
+  - {products: [WSP], tick: 0.25, source: *prices}
   - {products: [SML, XFI], tick: 0.1, source: *table}
   - {products: [MBR], tick: 0.05, source: *table}
   - {products: [VIX], tick: 0.01, source: *table}

@@ -4,7 +4,7 @@
 
 rules:
   # The first trading day of the month
-  - products: [DI1, OC1, DDI, DCO, DIT, DIF, DII, DOL, WDO, DR1, WD1, CLP, CH1, RU1, AR1]
+  - products: [DI1, OC1, DDI, DCO, DIT, DIF, DII, DOL, WDO, DR1, WD1, CLP, ARB, CH1, RU1, AR1]
     expiry: &first [following]
     last_trading_day: &eve [expiry, back 1]
     source: &feed Derived from B3's quotes of 2026-03-09
@@ -21,6 +21,7 @@ rules:
 
   # Currencies moved from the first trading day to the third Wednesday's week with September 2025.
   - products: [EUP, EUR, WEU, AUD, NZD, CHF, JPY, CNY, GBP, TRY, MXN, ZAR, CAD,
+               AFS, AUS, CNH, GBR, MEX, NOK, NZL, SEK, SWI, TUQ,
                AF1, AU1, CA1, CN1, EU1, GB1, JA1, ME1, NO1, NZ1, SE1, SW1, TU1]
     expiry: *first
     last_trading_day: *eve
@@ -33,6 +34,7 @@ rules:
     last_trading_day: &at_fixing [fixing, preceding]
     source: B3, Circular Letter 049/2025-VPC, annex, clauses 1 and 4
   - products: [EUR, WEU, AUD, NZD, CHF, JPY, CNY, GBP, TRY, MXN, ZAR,
+               AFS, AUS, CNH, GBR, MEX, NOK, NZL, SEK, SWI, TUQ,
                AF1, AU1, CN1, EU1, GB1, JA1, ME1, NO1, NZ1, SE1, SW1, TU1]
     from_maturity: 2025-09
     fixing: *fixing
@@ -57,7 +59,7 @@ rules:
   - {products: [MBR, MB1, XFI, XR1], expiry: &third_friday [friday 3, preceding], source: *feed}
   - {products: [STOCK, STOCK_ROLL], expiry: *third_friday, source: Derived from B3's instrument file}
   - {products: [ISP], kinds: [future, option], expiry: &us_third_friday [friday 3, preceding us, following], source: *feed}
-  - {products: [RSP], expiry: *us_third_friday, source: *feed}
+  - {products: [WSP, RSP], expiry: *us_third_friday, source: *feed}
 
   # The end of the month
   - {products: [BGI, ETH], kinds: [future, option], expiry: &last [day -1, preceding], source: *feed}

@@ -1,4 +1,4 @@
-# Lots, the sign of a price, and the step and terms of settlement.
+# Lots, the sign of a price, and the step of a settlement price.
 
 rules:
   - {products: [FRC], lot: 10, source: &frc "B3, Circular Letter 016/2023-PRE"}
@@ -27,12 +27,6 @@ rules:
   - {products: [T10, SJC], settlement_tick: 0.0001, source: *report}
   - {products: [BIT, ETR, SML, MBR], settlement_tick: 0.01, source: *report}
   - {products: [IND, WIN], settlement_tick: 1, source: *report}
-
-  - products: [EUP]
-    settlement_tick: 0.001
-    margin: {size: 10000, quoted_per: 1000, value_at_expiry: true}
-    source: B3, Circular Letter 049/2025-VPC, annex, clauses 1 to 3
-  - products: [CAN]
-    settlement_tick: 0.001
-    margin: {size: 10000, quoted_per: 1000, divide_by_spot: true}
-    source: B3, CAN contract, clauses 1 to 3
+  - {products: [EUP], settlement_tick: 0.001, source: "B3, Circular Letter 049/2025-VPC, annex, clause 1"}
+  - {products: [CAN], settlement_tick: 0.001, source: "B3, CAN contract, clause 1"}
+  - {products: [AFS, ARB, AUS, CNH, GBR, MEX, NOK, NZL, SEK, SWI, TUQ], settlement_tick: 0.001, source: *report}
