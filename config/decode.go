@@ -26,7 +26,12 @@ func decode(from tree, settings *Settings) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(reword(decoder.Decode(from))...)
+	const mostShown = 50
+	problems := reword(decoder.Decode(from))
+	if more := len(problems) - mostShown; more > 0 {
+		problems = append(problems[:mostShown], fmt.Errorf("and %d more", more))
+	}
+	return errors.Join(problems...)
 }
 
 // complaint is a problem with a value whose key is not yet known.

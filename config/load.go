@@ -1,18 +1,18 @@
 package config
 
 import (
-	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"reflect"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
+
+	"github.com/fixcall/fixcall/internal/files/yamlfile"
 )
 
 const envPrefix = "FIXCALL_"
@@ -101,18 +101,14 @@ type tree = map[string]any
 
 // readFile keeps every scalar as it was written, so that firm 007 is not firm 7.
 func readFile(path string) (tree, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fmt.Errorf("the settings file cannot be read: %w", errors.Unwrap(err))
+	root, err := yamlfile.Read(path)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("the settings file cannot be read: %w", failure.Err)
 	}
-	var document yaml.Node
-	if err := yaml.Unmarshal(data, &document); err != nil {
-		return nil, cmp.Or(checkEncoding(data), err)
-	}
-	keepAsText(&document)
 	settings := tree{}
-	if document.Kind != 0 {
-		err = document.Decode(&settings)
+	if root != nil {
+		keepAsText(root)
+		err = root.Decode(&settings)
 	}
 	return settings, err
 }
@@ -124,15 +120,4 @@ func keepAsText(node *yaml.Node) {
 	for _, child := range node.Content {
 		keepAsText(child)
 	}
-}
-
-// checkEncoding finds a line in a legacy code page, which the YAML parser would complain of without saying where.
-func checkEncoding(data []byte) error {
-	if bytes.IndexByte(data, 0) >= 0 { // UTF-16, which it reads
-		return nil
-	}
-	if i := slices.IndexFunc(bytes.Split(data, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) }); i >= 0 {
-		return fmt.Errorf("line %d is not UTF-8; save the file as UTF-8", i+1)
-	}
-	return nil
 }

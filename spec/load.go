@@ -1,25 +1,29 @@
 package spec
 
 import (
-	"bytes"
 	"cmp"
 	"embed"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"slices"
 	"sync"
-	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/fixcall/fixcall/internal/files/yamlfile"
 )
 
 // builtIn is read in order of file name.
 //
 //go:embed rules/*.yaml
 var builtIn embed.FS
+
+// These bound the work of checking a file, which grows with the cube of a series' rows.
+const (
+	maxRowsPerSeries = 200
+	maxRows          = 5000
+)
 
 // Options says what to lay over the built-in rules.
 type Options struct {
@@ -50,22 +54,35 @@ func Load(options Options) (*Rulebook, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := r.addFiles(names, builtIn.ReadFile); err != nil {
+	if err := r.addFiles(names, readBuiltIn); err != nil {
 		return nil, err
 	}
-	if err := r.addFiles(options.Files, os.ReadFile); err != nil {
+	if err := r.addFiles(options.Files, yamlfile.Read); err != nil {
 		return nil, err
 	}
 	return r, nil
 }
 
-func (r *Rulebook) addFiles(names []string, readFile func(string) ([]byte, error)) error {
+func readBuiltIn(name string) (*yaml.Node, error) {
+	content, err := builtIn.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	return yamlfile.Parse(content)
+}
+
+func (r *Rulebook) addFiles(names []string, read func(string) (*yaml.Node, error)) error {
 	for _, name := range names {
-		content, err := readFile(name)
-		if err != nil {
+		root, err := read(name)
+		switch _, named := errors.AsType[*fs.PathError](err); {
+		case named:
 			return fmt.Errorf("rules file: %w", err)
+		case err != nil:
+			return fmt.Errorf("%s: %w", name, err)
+		case root == nil:
+			continue
 		}
-		if err := r.addFile(name, content); err != nil {
+		if err := r.addDocument(value{file: name, node: root}); err != nil {
 			return err
 		}
 		if err := r.check(name); err != nil {
@@ -73,26 +90,6 @@ func (r *Rulebook) addFiles(names []string, readFile func(string) ([]byte, error
 		}
 	}
 	return nil
-}
-
-func (r *Rulebook) addFile(name string, content []byte) error {
-	decoder := yaml.NewDecoder(bytes.NewReader(content))
-	for {
-		var document yaml.Node
-		switch err := decoder.Decode(&document); {
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil && !utf8.Valid(content):
-			return fmt.Errorf("%s: %w; save the file as UTF-8", name, err)
-		case err != nil:
-			return fmt.Errorf("%s: %w", name, err)
-		case document.Content[0].Tag == "!!null":
-			continue
-		}
-		if err := r.addDocument(value{file: name, node: document.Content[0]}); err != nil {
-			return err
-		}
-	}
 }
 
 func (r *Rulebook) addDocument(v value) error {
@@ -132,6 +129,9 @@ func (r *Rulebook) addEntry(p Product, e *entry) error {
 	for _, k := range kinds {
 		s := r.ensureSeries(p, k)
 		s.rows = append(s.rows, &e.row)
+		if r.rows++; r.rows > maxRows || len(s.rows) > maxRowsPerSeries {
+			return e.origin.errorf("the rules have too many rows; the limit is %d for one kind of one product, and %d in all", maxRowsPerSeries, maxRows)
+		}
 		if e.symbols != nil && k != undated {
 			return e.origin.errorf("symbols is for instruments with no maturity; add kinds: [undated]")
 		}

@@ -1,33 +1,30 @@
-// Package passfile reads the passwords that the commands log on with.
+// Package passfile reads the passwords, certificates and keys with which sessions log on.
 package passfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"strings"
 	"unicode"
 
 	"github.com/fixcall/fixcall/internal/files/textfile"
 )
 
-// read drops the line ends that close a file. Where asText is set, it first decodes the file and bounds its size.
+// maxFileBytes leaves room for the passwords of a thousand sessions.
+const maxFileBytes = 256 << 10
+
+// read drops the line ends that close a file. Where asText is set, it first decodes the file.
 func read(path string, asText bool) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close() //nolint:errcheck // only read
-	var in io.Reader = file
-	if asText {
-		if in, err = textfile.Decode(file); err != nil {
-			return "", err
+	text, err := textfile.ReadFile(path, maxFileBytes)
+	if err == nil && asText {
+		var in io.Reader
+		if in, err = textfile.Decode(bytes.NewReader(text)); err == nil {
+			text, err = io.ReadAll(io.LimitReader(in, maxFileBytes))
 		}
-		in = io.LimitReader(in, maxLineBytes+1)
 	}
-	text, err := io.ReadAll(in)
 	return strings.TrimRight(string(text), "\r\n"), err
 }
 
