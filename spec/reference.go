@@ -15,6 +15,9 @@ type ReferenceData struct {
 	// Settlements holds the last settlement prices. One with a zero Date counts
 	// as set on the trading day before whichever date is asked about.
 	Settlements map[string]Settlement
+	// OtherDays holds prices of other days. The latest that is not from after the
+	// date asked about serves, if the one in Settlements is.
+	OtherDays map[string][]Settlement
 	// Limits holds the daily price limits. Of those for the same day, the last wins.
 	Limits map[string][]Limits
 }
@@ -38,7 +41,11 @@ func (r *Rulebook) With(data ReferenceData) *Rulebook {
 	with.reference = ReferenceData{
 		Listings:    maps.Clone(data.Listings),
 		Settlements: maps.Clone(data.Settlements),
+		OtherDays:   map[string][]Settlement{},
 		Limits:      map[string][]Limits{},
+	}
+	for symbol, settlements := range data.OtherDays {
+		with.reference.OtherDays[symbol] = slices.Clone(settlements)
 	}
 	for symbol, limits := range data.Limits {
 		with.reference.Limits[symbol] = slices.Clone(limits)
@@ -72,6 +79,14 @@ func (r *Rulebook) band(symbol string, on Date) *Band {
 func (r *Rulebook) settlement(symbol string, on Date) *Settlement {
 	settlement, ok := r.reference.Settlements[symbol]
 	if !ok || settlement.Date > on {
+		ok = false
+		for _, other := range r.reference.OtherDays[symbol] {
+			if other.Date <= on && (!ok || other.Date >= settlement.Date) {
+				settlement, ok = other, true
+			}
+		}
+	}
+	if !ok {
 		return nil
 	}
 	if settlement.Date == 0 {

@@ -1,48 +1,57 @@
-// Package b3file reads B3's daily files into reference data: the instrument
-// file, the price report, and a plain CSV of prices and limits.
+// Package b3file reads B3's daily files: the instrument file, the price reports
+// and the file of trade information; and beside them a plain table of prices and limits.
 package b3file
 
 import (
+	"bufio"
 	"fmt"
-	"io"
-	"os"
 
-	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
 )
+
+// maxEntries bounds the listings, the prices and the limits that are kept, each. B3 lists about 100,000 instruments.
+const maxEntries = 500_000
+
+var errTooMany = fmt.Errorf("the files hold over %d instruments or prices, which is the limit", maxEntries)
 
 // Files names the files to read. Each may be gzipped or in a zip archive.
 type Files struct {
 	// Instruments is an InstrumentsConsolidatedFile, or empty.
 	Instruments string
-	// Prices are price reports (BVBG.187 or BVBG.086) or plain CSV files, told
-	// apart by their content. For a symbol in several, the later file wins.
+	// Prices are B3's files of prices, or plain tables, told apart by their
+	// content. For a symbol in several, the later file wins.
 	Prices []string
+	// Notice is told of what is passed over.
+	Notice func(text string)
 }
 
 // Load reads all the files or none: with an error, which names the file and the
 // line, it returns no data.
 func Load(files Files) (spec.ReferenceData, error) {
-	data := spec.ReferenceData{
+	r := reference{ReferenceData: spec.ReferenceData{
 		Listings:    map[string]spec.Listing{},
 		Settlements: map[string]spec.Settlement{},
+		OtherDays:   map[string][]spec.Settlement{},
 		Limits:      map[string][]spec.Limits{},
-	}
+	}}
 	if files.Instruments != "" {
-		if err := readFile(files.Instruments, data, readInstruments); err != nil {
+		notice := about(files.Instruments, files.Notice)
+		if err := readFile(files.Instruments, func(in *bufio.Reader) error { return readInstruments(in, r.Listings, notice) }); err != nil {
 			return spec.ReferenceData{}, fmt.Errorf("instrument file: %w", err)
 		}
 	}
 	for _, path := range files.Prices {
-		if err := readFile(path, data, readPrices); err != nil {
+		if err := ReadPrices(path, r.plainTable(files.Notice), r.add); err != nil {
 			return spec.ReferenceData{}, fmt.Errorf("price file: %w", err)
 		}
 	}
-	return data, nil
+	return r.ReferenceData, nil
 }
 
-func readFile(path string, data spec.ReferenceData, read func(io.Reader, spec.ReferenceData) error) error {
-	return textfile.Read(os.Open, path, func(file *os.File) error {
-		return unpack(file, maxNesting, func(r io.Reader) error { return read(r, data) })
-	})
+// about makes notices name their file.
+func about(path string, notice func(string)) func(string) {
+	if notice == nil {
+		return nil
+	}
+	return func(text string) { notice(path + ": " + text) }
 }

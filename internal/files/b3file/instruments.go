@@ -5,10 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/fixcall/fixcall/internal/files/csvfile"
-	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -23,9 +21,10 @@ var (
 // openEnded is the year of the date that B3 writes for "never".
 const openEnded = 9999
 
-func readInstruments(r io.Reader, data spec.ReferenceData) error {
+func readInstruments(r io.Reader, listings map[string]spec.Listing, notice func(string)) error {
 	reader, err := csvfile.NewReader(r, csvfile.Layout{
 		Columns: []*csvfile.Column{tickerColumn, expiryColumn, firstDayColumn, lastDayColumn, lotColumn},
+		Notice:  notice,
 	})
 	if err != nil {
 		return err
@@ -34,18 +33,21 @@ func readInstruments(r io.Reader, data spec.ReferenceData) error {
 		if row.Text(expiryColumn) == "" { // shares, and the like
 			return nil
 		}
-		symbol := strings.ToUpper(row.Text(tickerColumn))
-		if symbol == "" || textfile.Printable(symbol) != symbol {
-			return fmt.Errorf("the %s %s is not a symbol", tickerColumn.Name, textfile.Quote(symbol))
+		if len(listings) == maxEntries {
+			return errTooMany
+		}
+		symbol, err := readTicker(row.Text(tickerColumn))
+		if err != nil {
+			return err
 		}
 		listing, err := readListing(row)
 		// A symbol may come twice, once for a listing that has ended.
-		if old, ok := data.Listings[symbol]; !ok || !endsBefore(listing, old) {
-			data.Listings[strings.Clone(symbol)] = listing // not the whole line
+		if old, ok := listings[symbol]; !ok || !endsBefore(listing, old) {
+			listings[symbol] = listing
 		}
 		return err
 	})
-	if err == nil && len(data.Listings) == 0 {
+	if err == nil && len(listings) == 0 {
 		return errors.New("the file lists no instrument with an expiry")
 	}
 	return err

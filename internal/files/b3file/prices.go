@@ -4,99 +4,97 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"regexp"
+	"strings"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
 )
 
-var (
-	referenceColumn = &csvfile.Column{Name: "reference", Holds: csvfile.Numbers, Aliases: []string{
-		"settlement", "settlement price", "referência", "ajuste", "preço de ajuste",
-	}}
-	lowColumn = &csvfile.Column{Name: "low", Holds: csvfile.Numbers, Optional: true, Aliases: []string{
-		"lower limit", "mínimo", "limite inferior",
-	}}
-	highColumn = &csvfile.Column{Name: "high", Holds: csvfile.Numbers, Optional: true, Aliases: []string{
-		"upper limit", "máximo", "limite superior",
-	}}
-)
+// maxSymbolBytes is well over B3's longest, a user-defined strategy's.
+const maxSymbolBytes = 100
 
-var plainSymbol = regexp.MustCompile(`^[A-Z0-9]+$`)
-
-// noLimits is the band whose ends are both unknown.
-var noLimits = spec.Band{Low: -spec.MaxPrice, High: spec.MaxPrice}
-
-func readPrices(r io.Reader, data spec.ReferenceData) error {
-	in := bufio.NewReader(r)
-	head, _ := in.Peek(in.Size()) // a failed read fails again below
-	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
-		return readReport(in, data)
-	}
-	return readPriceTable(in, data)
+// Quote is what one of B3's files says of a symbol on a day. What it does not say is nil.
+type Quote struct {
+	Symbol string
+	Date   spec.Date
+	// Price is the settlement price. A product that trades as a rate has that in
+	// Rate, and in Price a unit price that no order is quoted in.
+	Price, Rate *spec.Price
+	// Previous is the price that the day's margin starts from. A unit price is already carried to Date.
+	Previous *spec.Price
+	// PreviousRate is the rate of that price.
+	PreviousRate *spec.Price
+	// Margin is B3's own figure for one contract carried, in reais.
+	Margin *decimal.Decimal
+	Band   *spec.Band
 }
 
-// quote is a row of the plain CSV.
-type quote struct {
-	reference    spec.Price
-	hasReference bool
-	band         spec.Band
+// Table is a caller's own form of table, which may be given in place of one of B3's files.
+type Table struct {
+	csvfile.Layout
+	Read func(*csvfile.Reader) error
 }
 
-func readPriceTable(r io.Reader, data spec.ReferenceData) error {
-	reader, err := csvfile.NewReader(r, csvfile.Layout{
-		Columns:   []*csvfile.Column{csvfile.Symbol, referenceColumn, lowColumn, highColumn},
-		ShortRows: true,
-	})
-	if err != nil {
-		return err
-	}
-	if reader.Has(lowColumn) != reader.Has(highColumn) {
-		return errors.New("the header has only one of low and high; give both, and leave empty the cells with no limit")
-	}
-	seen := map[string]quote{}
-	return reader.Each(func(row csvfile.Row) error {
-		symbol := row.Symbol()
-		q, err := readQuote(row)
+// ReadPrices gives take each quote of a BVBG.086, a BVBG.187 or a
+// TradeInformationConsolidatedFile, edition after edition, or else reads the table.
+func ReadPrices(path string, table Table, take func(Quote) error) error {
+	table.Notice = about(path, table.Notice)
+	return readFile(path, func(in *bufio.Reader) error {
+		head, _ := in.Peek(in.Size()) // a failed read fails again below
+		if bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
+			return readReport(in, take)
+		}
+		// B3's own file shows its decimal mark, whatever a user states about the others.
+		reader, err := csvfile.NewReader(in, csvfile.Layout{Columns: tradeInformation, Notice: table.Notice}, table.Layout)
 		if err != nil {
 			return err
 		}
-		if earlier, ok := seen[symbol]; ok && earlier != q {
-			return fmt.Errorf("%s has other prices on an earlier line; keep one", textfile.Quote(symbol))
+		if !reader.Has(reportDateColumn) {
+			return table.Read(reader)
 		}
-		seen[symbol] = q
-		if q.hasReference {
-			data.Settlements[symbol] = spec.Settlement{Price: q.reference}
-		}
-		if q.band != noLimits {
-			data.Limits[symbol] = []spec.Limits{{Band: q.band}}
-		}
-		return nil
+		return reader.Each(func(row csvfile.Row) error { return readTradeInformation(row, take) })
 	})
 }
 
-func readQuote(row csvfile.Row) (quote, error) {
-	q := quote{hasReference: row.Text(referenceColumn) != "", band: noLimits}
-	optional := func(c *csvfile.Column, price *spec.Price) (err error) {
-		if row.Text(c) != "" {
-			*price, err = row.Price(c)
-		}
+var (
+	reportDateColumn = &csvfile.Column{Name: "RptDt", Holds: csvfile.Dates}
+	priceColumn      = &csvfile.Column{Name: "AdjstdQt", Holds: csvfile.Numbers}
+	rateColumn       = &csvfile.Column{Name: "AdjstdQtTax", Holds: csvfile.Numbers}
+	// The average is read only for what it shows of the decimal mark.
+	averageColumn = &csvfile.Column{Name: "TradAvrgPric", Holds: csvfile.Numbers, Optional: true}
+
+	tradeInformation = []*csvfile.Column{reportDateColumn, tickerColumn, priceColumn, rateColumn, averageColumn}
+)
+
+func readTradeInformation(row csvfile.Row, take func(Quote) error) error {
+	if row.Text(priceColumn) == "" && row.Text(rateColumn) == "" { // shares, options and the like
+		return nil
+	}
+	symbol, symbolErr := readTicker(row.Text(tickerColumn))
+	date, dateErr := row.Date(reportDateColumn)
+	price, priceErr := optionalPrice(row, priceColumn)
+	rate, rateErr := optionalPrice(row, rateColumn)
+	if err := cmp.Or(symbolErr, dateErr, priceErr, rateErr); err != nil {
 		return err
 	}
-	if !plainSymbol.MatchString(row.Symbol()) { // or its limits would silently apply to nothing
-		return q, fmt.Errorf("the symbol %s is not letters and digits", textfile.Quote(row.Text(csvfile.Symbol)))
-	}
-	err := cmp.Or(optional(referenceColumn, &q.reference), optional(lowColumn, &q.band.Low), optional(highColumn, &q.band.High))
-	return q, cmp.Or(err, checkBand(q.band))
+	return take(Quote{Symbol: symbol, Date: date, Price: price, Rate: rate})
 }
 
-func checkBand(band spec.Band) error {
-	if band.Low > band.High {
-		return fmt.Errorf("the lower limit %v is above the upper limit %v", band.Low, band.High)
+func readTicker(text string) (string, error) {
+	if text == "" || len(text) > maxSymbolBytes || textfile.Printable(text) != text {
+		return "", fmt.Errorf("the %s %s is not a symbol", tickerColumn.Name, textfile.Quote(text))
 	}
-	return nil
+	return strings.Clone(strings.ToUpper(text)), nil // not the whole line
+}
+
+func optionalPrice(row csvfile.Row, c *csvfile.Column) (*spec.Price, error) {
+	if row.Text(c) == "" {
+		return nil, nil
+	}
+	price, err := row.Price(c)
+	return &price, err
 }

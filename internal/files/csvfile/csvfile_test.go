@@ -82,7 +82,7 @@ func TestUnreadableFilesSayWhy(t *testing.T) {
 		"":                            "the file is empty",
 		"Title\nsymbol;qty;prize\n":   `the nearest, line 2, lacks price: "symbol;qty;prize"`,
 		"symbol,quantity,price,Price": `columns 3 ("price") and 4 ("Price") could both be price`,
-		"PK\x03\x04":                  "save or extract it as CSV",
+		"PK\x03\x04":                  "the archive is cut short",
 	} {
 		if got := read(text, layout, order); !strings.Contains(got, want) {
 			t.Errorf("%q: got %q, want %q", text, got, want)

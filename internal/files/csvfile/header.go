@@ -17,6 +17,7 @@ const (
 	separators = ",;\t|"
 	// titleLines is how far down the header may be, not counting blank lines.
 	titleLines = 50
+	maxColumns = 1000
 )
 
 // Layout describes the file that a caller expects.
@@ -29,6 +30,9 @@ type Layout struct {
 	// IsRow, if set, recognises a row of a file that has no header and has its
 	// cells in the order of Columns.
 	IsRow func(cells []string) bool
+	// Notice is told of each row of totals that ends the table, which is then passed
+	// over. Without it, such a row is given out like any other.
+	Notice func(text string)
 	Locale
 }
 
@@ -39,6 +43,12 @@ type Column struct {
 	Aliases  []string
 	Holds    Content
 	Optional bool
+}
+
+// AsOptional is a copy of the column that a file may lack.
+func (c Column) AsOptional() *Column {
+	c.Optional = true
+	return &c
 }
 
 // Content says what a column holds, so that its cells can show the file's style.
@@ -65,48 +75,61 @@ var (
 	Price = &Column{Name: "price", Holds: Numbers, Aliases: []string{"px", "limit price", "preço", "cotação", "taxa"}}
 )
 
-func (r *Reader) findHeader() error {
+var (
+	errEmpty    = errors.New("the file is empty")
+	errNoHeader = errors.New("found no header")
+)
+
+// findHeader takes the first line that fits any of the layouts, and the first layout that fits it.
+func (r *Reader) findHeader(layouts []Layout) error {
 	var closest struct {
-		line
-		found   int
-		missing []string
+		line, found       int
+		text              string
+		required, missing []string
 	}
 	for range titleLines {
-		l, ok := r.records.nextFilledLine()
-		if !ok {
+		text, ways := r.source.readings()
+		if ways == nil {
 			break
 		}
-		for _, separator := range []byte(separators) {
-			cells, _ := splitCells(l.text, separator)
-			cells = withoutTrailingBlanks(cells)
-			index, missing, err := r.layout.match(cells)
-			switch {
-			case len(missing) == 0 && err != nil:
-				return fmt.Errorf("line %d: %w", l.number, err)
-			case len(missing) == 0:
-				r.records.separator, r.header, r.index = separator, cells, index
-				return nil
-			case closest.found < 2 && r.layout.IsRow != nil && r.layout.IsRow(cells):
-				r.assumeHeader(l, separator, len(cells))
-				return nil
-			case closest.number == 0 || len(index) > closest.found:
-				closest.line, closest.found, closest.missing = l, len(index), missing
+		for _, layout := range layouts {
+			for _, way := range ways {
+				index, missing, err := layout.match(way.cells[:min(len(way.cells), maxColumns)])
+				switch {
+				case len(missing) == 0 && len(way.cells) > maxColumns:
+					return fmt.Errorf("line %d: the header has over %d columns, which is the limit", way.line, maxColumns)
+				case len(missing) == 0 && err != nil:
+					return fmt.Errorf("line %d: %w", way.line, err)
+				case len(missing) == 0:
+					r.adopt(layout, way, index)
+					return nil
+				case closest.found < 2 && layout.IsRow != nil && layout.IsRow(way.cells):
+					r.adopt(layout, way, nil)
+					return nil
+				case closest.line == 0 || len(index) > closest.found || len(index) == closest.found && len(missing) < len(closest.missing):
+					closest.line, closest.found, closest.text = way.line, len(index), text
+					closest.required, closest.missing = layout.required(), missing
+				}
 			}
 		}
 	}
-	if closest.number == 0 {
-		return cmp.Or(r.Err(), errors.New("the file is empty"))
+	if closest.line == 0 {
+		return cmp.Or(r.Err(), errEmpty)
 	}
-	return cmp.Or(r.Err(), fmt.Errorf("found no header with the columns %s; the nearest, line %d, lacks %s: %s",
-		strings.Join(r.layout.required(), ", "), closest.number, strings.Join(closest.missing, ", "), textfile.Quote(closest.text)))
+	return cmp.Or(r.Err(), fmt.Errorf("%w with the columns %s; the nearest, line %d, lacks %s: %s", errNoHeader,
+		strings.Join(closest.required, ", "), closest.line, strings.Join(closest.missing, ", "), textfile.Quote(closest.text)))
 }
 
-func (r *Reader) assumeHeader(first line, separator byte, width int) {
-	r.records.separator = separator
-	r.records.unread(first)
-	r.header, r.index = make([]string, width), map[*Column]int{}
-	for i, c := range r.layout.Columns[:width] {
-		r.index[c] = i
+// adopt takes a line as the header or, with no index, as the first row of a file that has none.
+func (r *Reader) adopt(layout Layout, way record, index map[*Column]int) {
+	r.source.adopt(way, index == nil)
+	r.layout, r.header, r.index, r.sums = layout, way.cells, index, map[*Column]float64{}
+	r.style.stated, r.style.customary = layout.Locale, customaryMarks[way.separator]
+	if index == nil {
+		r.header, r.index = make([]string, len(way.cells)), map[*Column]int{}
+		for i, c := range layout.Columns[:len(way.cells)] {
+			r.index[c] = i
+		}
 	}
 }
 
@@ -122,10 +145,11 @@ func (l Layout) required() (names []string) {
 // match finds each column among the cells. A column's own name outranks its aliases.
 func (l Layout) match(cells []string) (index map[*Column]int, missing []string, err error) {
 	index = map[*Column]int{}
+	headings := foldAll(cells)
 	for _, c := range l.Columns {
-		at := positions(cells, []string{c.Name})
+		at := positions(headings, c.Name)
 		if len(at) == 0 {
-			at = positions(cells, c.Aliases)
+			at = positions(headings, c.Aliases...)
 		}
 		if len(at) > 0 {
 			index[c] = at[0]
@@ -140,14 +164,22 @@ func (l Layout) match(cells []string) (index map[*Column]int, missing []string, 
 	return index, missing, err
 }
 
-func positions(cells, names []string) (at []int) {
-	for i, cell := range cells {
-		folded := fold(cell)
-		if slices.ContainsFunc(names, func(name string) bool { return fold(name) == folded }) {
+func positions(headings []string, names ...string) (at []int) {
+	names = foldAll(names)
+	for i, heading := range headings {
+		if slices.Contains(names, heading) {
 			at = append(at, i)
 		}
 	}
 	return at
+}
+
+func foldAll(names []string) []string {
+	folded := make([]string, len(names))
+	for i, name := range names {
+		folded[i] = fold(name)
+	}
+	return folded
 }
 
 // fold keeps a name's letters and digits, in lower case and without accents.

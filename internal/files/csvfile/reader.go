@@ -1,10 +1,12 @@
-// Package csvfile reads CSV as people and spreadsheets save it: in any common
-// encoding, with any common separator, under a title, with headers in English
-// or Portuguese and numbers in either country's style. What could be read two
-// ways is an error, never a guess. Memory does not grow with the file.
+// Package csvfile reads tables as people and spreadsheets save them: a workbook, or
+// CSV in any common encoding and with any common separator, under a title, with headers
+// in English or Portuguese and numbers in either country's style. What could be read
+// two ways is an error, never a guess. Memory does not grow with a CSV file.
 package csvfile
 
 import (
+	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -20,30 +22,70 @@ import (
 // learn the file's decimal mark and order of day and month.
 const lookAheadRows = 1000
 
+// maxRows bounds [Reader.Each], whose callers keep what they read.
+const maxRows = 2_000_000
+
 // Reader reads the rows under a header.
 type Reader struct {
-	records *records
-	layout  Layout
-	header  []string
-	index   map[*Column]int
-	style   style
+	source source
+	layout Layout
+	header []string
+	index  map[*Column]int
+	style  style
+
+	sums map[*Column]float64
+	// held are rows read ahead: what may be the closing totals, then the row that showed they were not.
+	held []Row
 }
 
-// NewReader finds the header, and with it the separator.
-func NewReader(r io.Reader, layout Layout) (*Reader, error) {
+// source is a text file or a sheet. It passes over blank lines.
+type source interface {
+	// readings splits the next line in each way that it could be, or none at the end.
+	readings() (text string, ways []record)
+	// adopt settles on one of those. If it is a row and no header, next gives it again.
+	adopt(way record, isRow bool)
+	next() (record, bool)
+	err() error
+}
+
+type record struct {
+	line  int
+	cells []string
+	// separator is zero in a sheet, where plain marks the cells that are stored as numbers.
+	separator byte
+	plain     []bool
+	err       error
+}
+
+// oleHeader starts an .xls workbook, and an .xlsx that has a password.
+const oleHeader = "\xd0\xcf\x11\xe0"
+
+// NewReader finds the header. Of several layouts it takes the first that fits, which [Reader.Has] tells.
+func NewReader(r io.Reader, layouts ...Layout) (*Reader, error) {
 	in, err := textfile.Decode(r)
-	if err != nil {
+	switch {
+	case err != nil:
+		return nil, err
+	case textfile.IsArchive(in):
+		return readWorkbook(in, layouts)
+	case textfile.StartsWith(in, oleHeader):
+		return nil, errors.New("this is an .xls workbook, or one with a password; save it as .xlsx with none, or as CSV")
+	}
+	reader := &Reader{source: newRecords(in)}
+	if err := reader.findHeader(layouts); err != nil {
 		return nil, err
 	}
-	if textfile.StartsWith(in, "PK\x03\x04") || textfile.StartsWith(in, "\xd0\xcf\x11\xe0") {
-		return nil, errors.New("this is a workbook or a zip archive; save or extract it as CSV")
-	}
-	reader := &Reader{records: newRecords(in), layout: layout}
-	if err := reader.findHeader(); err != nil {
-		return nil, err
-	}
-	reader.style = style{stated: layout.Locale, customary: customaryMarks[reader.records.separator]}
 	return reader, nil
+}
+
+// Sniff says why decoded input is not for [NewReader], or nil if it is. It consumes nothing.
+func Sniff(in *bufio.Reader, layouts ...Layout) error {
+	if textfile.IsArchive(in) || textfile.StartsWith(in, oleHeader) {
+		return nil
+	}
+	head, _ := in.Peek(in.Size()) // a failed read fails again for whoever reads next
+	_, err := NewReader(bytes.NewReader(head), layouts...)
+	return err
 }
 
 // Has reports whether the header names the column.
@@ -76,12 +118,16 @@ func (r *Reader) Rows() iter.Seq[Row] {
 }
 
 // Err is the error that cut the rows short, if any.
-func (r *Reader) Err() error { return r.records.lines.Err() }
+func (r *Reader) Err() error { return r.source.err() }
 
 // Each gives every row to take, and stops at the first that is malformed or
 // that take refuses. The error names the line.
 func (r *Reader) Each(take func(Row) error) error {
+	rows := 0
 	for row := range r.Rows() {
+		if rows++; rows > maxRows {
+			return fmt.Errorf("the table has over %d rows, which is the limit", maxRows)
+		}
 		err := row.Err
 		if err == nil {
 			err = take(row)
@@ -93,8 +139,11 @@ func (r *Reader) Each(take func(Row) error) error {
 	return r.Err()
 }
 
-// ReadFile is [Reader.Each] over a file. The error names the file.
+// ReadFile is [Reader.Each] over a file. The error and the notices name the file.
 func ReadFile(path string, layout Layout, take func(Row) error) error {
+	if notice := layout.Notice; notice != nil {
+		layout.Notice = func(text string) { notice(path + ": " + text) }
+	}
 	return textfile.Read(os.Open, path, func(file *os.File) error {
 		reader, err := NewReader(file, layout)
 		if err != nil {
@@ -104,9 +153,27 @@ func ReadFile(path string, layout Layout, take func(Row) error) error {
 	})
 }
 
+// next holds back what looks like totals, until it knows whether anything follows.
 func (r *Reader) next() (Row, bool) {
+	for len(r.held) == 0 || r.held[len(r.held)-1].isTotals && len(r.held) <= maxTotalsRows {
+		row, ok := r.read()
+		if !ok {
+			for _, totals := range r.held {
+				r.layout.Notice(fmt.Sprintf("line %d is a row of totals, and was passed over", totals.Line))
+			}
+			r.held = nil
+			return Row{}, false
+		}
+		r.held = append(r.held, row)
+	}
+	row := r.held[0]
+	r.held = slices.Delete(r.held, 0, 1)
+	return row, true
+}
+
+func (r *Reader) read() (Row, bool) {
 	for {
-		rec, ok := r.records.next()
+		rec, ok := r.source.next()
 		if !ok {
 			return Row{}, false
 		}
@@ -114,11 +181,15 @@ func (r *Reader) next() (Row, bool) {
 		if rec.err == nil && r.isFiller(filled) {
 			continue
 		}
-		row := Row{Line: rec.line, Err: rec.err, cells: rec.cells, reader: r}
+		row := Row{Line: rec.line, Err: rec.err, cells: rec.cells, plain: rec.plain, reader: r}
 		if row.Err == nil {
-			row.Err = r.checkWidth(rec.cells, len(filled))
+			row.isTotals = r.layout.Notice != nil && r.isTotals(row)
+			row.Err = r.checkWidth(rec, len(filled))
 		}
-		if row.Err == nil {
+		if len(row.cells) > len(r.header) {
+			row.cells = slices.Clone(row.cells[:len(r.header)]) // rows are held, and a line may have thousands
+		}
+		if row.Err == nil && !row.isTotals {
 			r.learnFrom(row)
 		}
 		return row, true
@@ -133,10 +204,12 @@ func (r *Reader) isFiller(cells []string) bool {
 }
 
 // checkWidth refuses a row whose cells may have slid out from under their headers.
-func (r *Reader) checkWidth(cells []string, filled int) error {
+// In a sheet they cannot.
+func (r *Reader) checkWidth(rec record, filled int) error {
+	cells := rec.cells
 	short := len(cells) < len(r.header)
-	splitNumber := r.records.separator == ',' && hasAdjacentIntegers(cells)
-	if filled <= len(r.header) && (!short || r.layout.ShortRows && !splitNumber) {
+	splitNumber := rec.separator == ',' && hasAdjacentIntegers(cells)
+	if rec.separator == 0 || filled <= len(r.header) && (!short || r.layout.ShortRows && !splitNumber) {
 		return nil
 	}
 	advice := ""
@@ -150,11 +223,16 @@ func (r *Reader) learnFrom(row Row) {
 	for _, c := range r.layout.Columns {
 		switch c.Holds {
 		case Numbers:
-			r.style.learnNumber(row.Text(c))
+			if !row.isPlain(c) {
+				r.style.learnNumber(row.Text(c))
+			}
 		case Dates:
 			r.style.learnDate(row.Text(c))
 		case Words:
 		}
+	}
+	if r.layout.Notice != nil {
+		r.addUp(row)
 	}
 }
 

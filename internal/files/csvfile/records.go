@@ -1,6 +1,7 @@
 package csvfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,8 @@ const (
 	maxLineBytes = 64 << 10
 	// maxCellLines is how many lines a quoted cell may span.
 	maxCellLines = 20
+	// maxLinePieces ends the reading at a line that may have no end: 16 MiB.
+	maxLinePieces = 256
 )
 
 var (
@@ -29,18 +32,14 @@ type records struct {
 	lines     *textfile.Lines
 	separator byte
 	pending   []line // read ahead and put back
+	last      line   // the one that readings gave
+	failure   error
 }
 
 type line struct {
 	number  int
 	text    string
 	tooLong bool
-}
-
-type record struct {
-	line  int
-	cells []string
-	err   error
 }
 
 func newRecords(r io.Reader) *records {
@@ -58,8 +57,29 @@ func (r *records) next() (record, bool) {
 			cells, err = joined, nil
 		}
 	}
-	return record{first.number, cells, err}, true
+	return record{line: first.number, cells: cells, err: err, separator: r.separator}, true
 }
+
+func (r *records) readings() (text string, ways []record) {
+	l, ok := r.nextFilledLine()
+	if !ok {
+		return "", nil
+	}
+	for _, separator := range []byte(separators) {
+		cells, _ := splitCells(l.text, separator)
+		ways = append(ways, record{line: l.number, cells: withoutTrailingBlanks(cells), separator: separator})
+	}
+	r.last = l
+	return l.text, ways
+}
+
+func (r *records) adopt(way record, isRow bool) {
+	if r.separator = way.separator; isRow {
+		r.unread(r.last)
+	}
+}
+
+func (r *records) err() error { return cmp.Or(r.failure, r.lines.Err()) }
 
 // joinLines looks for the end of a quoted cell on the following lines. If that
 // makes no sound record, it puts them back to be read as rows of their own.
@@ -98,12 +118,15 @@ func (r *records) nextLine() (l line, ok bool) {
 		l, r.pending = r.pending[0], r.pending[1:]
 		return l, true
 	}
-	if !r.lines.Next() {
+	if r.failure != nil || !r.lines.Next() {
 		return line{}, false
 	}
 	l = line{number: r.lines.Number(), text: textfile.String(r.lines.Bytes())}
-	for r.lines.Unfinished() && r.lines.Next() {
-		l.tooLong = true
+	for pieces := 1; r.lines.Unfinished() && r.lines.Next(); pieces++ {
+		if l.tooLong = true; pieces == maxLinePieces {
+			r.failure = fmt.Errorf("line %d is over the limit of %s", l.number, textfile.Size(maxLinePieces*maxLineBytes))
+			return line{}, false
+		}
 	}
 	return l, true
 }
@@ -133,12 +156,14 @@ func splitCells(text string, separator byte) ([]string, error) {
 
 // cutQuoted reads up to a closing quotation mark. A doubled one stands for itself.
 func cutQuoted(text string) (inner, rest string, closed bool) {
-	for {
-		part, after, found := strings.Cut(text, `"`)
-		if !found || !strings.HasPrefix(after, `"`) {
-			return inner + part, after, found
+	for end := 0; ; end += 2 {
+		at := strings.IndexByte(text[end:], '"')
+		if at < 0 {
+			return "", "", false
 		}
-		inner, text = inner+part+`"`, after[1:]
+		if end += at; !strings.HasPrefix(text[end+1:], `"`) {
+			return strings.ReplaceAll(text[:end], `""`, `"`), text[end+1:], true
+		}
 	}
 }
 

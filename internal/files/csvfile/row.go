@@ -19,8 +19,10 @@ type Row struct {
 	// Err says why the row is malformed, in which case its cells cannot be trusted.
 	Err error
 
-	cells  []string
-	reader *Reader
+	cells    []string
+	plain    []bool
+	isTotals bool
+	reader   *Reader
 }
 
 // Has reports whether the row's file has the column.
@@ -32,6 +34,12 @@ func (r Row) Text(c *Column) string {
 		return r.cells[i]
 	}
 	return ""
+}
+
+// isPlain reports whether a sheet stores the cell as a number, which then has only one reading.
+func (r Row) isPlain(c *Column) bool {
+	i, ok := r.reader.index[c]
+	return ok && i < len(r.plain) && r.plain[i]
 }
 
 // Name reads a cell that identifies something, such as an account. It undoes
@@ -85,6 +93,9 @@ func (r Row) Number(c *Column) (string, error) { return r.number(c, false) }
 func (r Row) Count(c *Column) (string, error) { return r.number(c, true) }
 
 func (r Row) number(c *Column, whole bool) (string, error) {
+	if r.isPlain(c) {
+		return r.Text(c), nil
+	}
 	plain, err := r.reader.style.number(r.Text(c), whole)
 	if err != nil {
 		return "", r.invalid(c, err)
@@ -116,6 +127,22 @@ func (r Row) Integer(c *Column) (int64, error) {
 		return 0, r.invalid(c, errNotWhole)
 	}
 	return n, nil
+}
+
+// Position reads contracts held: short if negative. If the file has the column side, that gives the sign.
+func (r Row) Position(side *Column) (int64, error) {
+	quantity, err := r.Integer(Quantity)
+	if err != nil || !r.Has(side) {
+		return quantity, err
+	}
+	named, err := r.Side(side)
+	if err == nil && quantity <= 0 {
+		err = fmt.Errorf("the quantity %d is not above zero; the side gives the sign", quantity)
+	}
+	if named == spec.Sell {
+		quantity = -quantity
+	}
+	return quantity, err
 }
 
 // Date reads a cell as a date.

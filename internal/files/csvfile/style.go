@@ -4,11 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
-	"time"
-
-	"github.com/fixcall/fixcall/spec"
 )
 
 // Locale is what a user states about a file that does not show its own style.
@@ -54,6 +50,7 @@ type style struct {
 	customary            Mark
 	sawPoint, sawComma   bool
 	dayFirst, monthFirst bool
+	from1904             bool
 }
 
 func (s *style) saw(m Mark) bool { return m == Point && s.sawPoint || m == Comma && s.sawComma }
@@ -169,49 +166,4 @@ func shortest(plain string) string {
 
 func isDigits(text string) bool {
 	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
-}
-
-// A time of day may follow a date, but not a zone, which could make it another day.
-const timeOfDay = `(?:[ T]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?)?$`
-
-var (
-	yearFirst = regexp.MustCompile(`^(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))` + timeOfDay)
-	yearLast  = regexp.MustCompile(`^(\d\d?)[-/.](\d\d?)[-/.](\d{4})` + timeOfDay)
-)
-
-func (s *style) learnDate(text string) {
-	if parts := yearLast.FindStringSubmatch(text); parts != nil {
-		_, dayFirst := makeDate(parts[3], parts[2], parts[1])
-		_, monthFirst := makeDate(parts[3], parts[1], parts[2])
-		s.dayFirst = s.dayFirst || dayFirst && !monthFirst
-		s.monthFirst = s.monthFirst || monthFirst && !dayFirst
-	}
-}
-
-func (s *style) date(text string) (spec.Date, error) {
-	if parts := yearFirst.FindStringSubmatch(text); parts != nil {
-		if d, ok := makeDate(parts[1], parts[2]+parts[4], parts[3]+parts[5]); ok {
-			return d, nil
-		}
-	}
-	if parts := yearLast.FindStringSubmatch(text); parts != nil {
-		byDay, dayOK := makeDate(parts[3], parts[2], parts[1])
-		byMonth, monthOK := makeDate(parts[3], parts[1], parts[2])
-		switch {
-		case dayOK && (!monthOK || byDay == byMonth || s.stated.DayFirst || s.dayFirst && !s.monthFirst):
-			return byDay, nil
-		case monthOK && !s.stated.DayFirst && (!dayOK || s.monthFirst && !s.dayFirst):
-			return byMonth, nil
-		case dayOK:
-			return 0, fmt.Errorf("is ambiguous: %v or %v; write it as one of those", byDay, byMonth)
-		}
-	}
-	return 0, errors.New("is not a date; write it as YYYY-MM-DD")
-}
-
-func makeDate(year, month, day string) (spec.Date, bool) {
-	number := func(digits string) int { n, _ := strconv.Atoi(digits); return n } // the patterns match only digits
-	d := spec.NewDate(number(year), time.Month(number(month)), number(day))
-	_, gotMonth, gotDay := d.Civil()
-	return d, int(gotMonth) == number(month) && gotDay == number(day)
 }

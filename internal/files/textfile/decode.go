@@ -24,6 +24,9 @@ import (
 // bufferBytes is how far a caller can peek into what [Decode] returns.
 const bufferBytes = 64 << 10
 
+// maxGzipLayers allows for a web server that compresses what already is.
+const maxGzipLayers = 2
+
 const byteOrderMark = "\uFEFF"
 
 // Open opens a file, or standard input if the path is "-".
@@ -51,12 +54,20 @@ func Read(open func(string) (*os.File, error), path string, take func(*os.File) 
 // mark. Any other bytes pass unchanged, since a FIX checksum is over them.
 func Decode(r io.Reader) (*bufio.Reader, error) {
 	in := bufio.NewReaderSize(r, bufferBytes)
-	if StartsWith(in, "\x1f\x8b") {
-		unzipped, err := gzip.NewReader(in)
+	meter := new(Meter)
+	for layer := 0; StartsWith(in, "\x1f\x8b"); layer++ {
+		if layer == maxGzipLayers {
+			return nil, fmt.Errorf("the file is gzipped over %d times, which is the limit", maxGzipLayers)
+		}
+		var packed io.Reader = in
+		if layer == 0 {
+			packed = meter.Packed(in)
+		}
+		unzipped, err := gzip.NewReader(packed)
 		if err != nil {
 			return nil, fmt.Errorf("damaged gzip data: %w", err)
 		}
-		in = bufio.NewReaderSize(gzipReader{unzipped}, bufferBytes)
+		in = bufio.NewReaderSize(meter.Unpacked(gzipReader{unzipped}), bufferBytes)
 	}
 	if wide := wideEncoding(in); wide != nil {
 		in = bufio.NewReaderSize(wide.NewDecoder().Reader(in), bufferBytes)

@@ -3,8 +3,6 @@
 package check
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -58,11 +56,7 @@ func Run(r io.Reader, options Options, report func(Verdict) error) error {
 		return err
 	}
 	layout := orderLayout(options.Decimal)
-	head, err := in.Peek(in.Size())
-	if len(head) == 0 && !errors.Is(err, io.EOF) {
-		return err
-	}
-	_, notCSV := csvfile.NewReader(bytes.NewReader(head), layout)
+	notCSV := csvfile.Sniff(in, layout)
 	if notCSV == nil {
 		return checkCSV(in, layout, newRules(options), report)
 	}

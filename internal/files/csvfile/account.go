@@ -1,0 +1,44 @@
+package csvfile
+
+import (
+	"cmp"
+	"errors"
+	"regexp"
+	"strings"
+)
+
+// Account is the column of a client's account.
+var Account = &Column{Name: "account", Aliases: []string{"client", "conta", "cliente", "comitente"}}
+
+var (
+	lostDigits    = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
+	errLostDigits = errors.New("has an exponent, with which a spreadsheet drops digits; format the column as text")
+)
+
+// ID is [Row.Name] for an account or another identifier that may be all digits.
+// It is as written: compare it by its [Key].
+func (r Row) ID(c *Column) (string, error) {
+	if lostDigits.MatchString(r.Text(c)) {
+		return "", r.invalid(c, errLostDigits)
+	}
+	return r.Name(c)
+}
+
+// Key is the same for every spelling that a spreadsheet gives an identifier of digits:
+// 1001 for 01001, '1001, 1001.0, 1.001, 1,001, 1 001 and 1.001,00. Any other is its own key.
+func Key(id string) string {
+	text := spaces.Replace(strings.TrimPrefix(id, "'"))
+	key := ""
+	for _, mark := range []Mark{Point, Comma} {
+		plain, ok := readAs(text, mark)
+		if digits := shortest(plain); ok && isDigits(digits) && isDigits(text[:1]) && len(digits) > len(key) {
+			key = digits // of the two readings of 1.000, the thousand
+		}
+	}
+	if key == "" {
+		return id
+	}
+	return cmp.Or(strings.TrimLeft(key, "0"), "0")
+}
+
+var spaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
