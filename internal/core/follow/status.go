@@ -9,7 +9,7 @@ func (f *following) advance() {
 	if f.explain(); !f.Stale {
 		behind = f.crossCheck()
 	}
-	f.Stale = f.Stale || f.superseded()
+	f.Stale, f.OrderID = f.Stale || f.superseded(), cmp.Or(f.OrderID, r.OrderID)
 	switch status := r.implied(); {
 	case r.Leg || r.Aside:
 	case r.Side != 0 && f.Side != 0 && r.Side != f.Side:
@@ -66,7 +66,9 @@ func (f *following) possible(status Status) bool {
 // restate makes the order what the report says. Behind is the fills that the report does not yet know of.
 func (f *following) restate(status Status, behind Quantity) {
 	r := &f.r
-	f.Side, f.OrderID = cmp.Or(f.Side, r.Side), cmp.Or(r.OrderID, f.OrderID)
+	if f.Side = cmp.Or(f.Side, r.Side); !r.Event.Adjusts() {
+		f.OrderID = cmp.Or(r.OrderID, f.OrderID)
+	}
 	if r.Time.After(f.Time) {
 		f.Time = r.Time
 	}
@@ -81,6 +83,11 @@ func (f *following) restate(status Status, behind Quantity) {
 	case status == Finished && f.Quantity.Exceeds(f.Filled().Plus(f.Undone)):
 		f.end(Cancelled)
 	case status == Finished:
+		f.end(Filled)
+	case status == Filled && !r.Cumulative.Stated && !r.Event.Adjusts() && f.Quantity.Exceeds(f.Filled().Plus(f.Undone)):
+		missed := f.Quantity.Minus(f.Filled().Plus(f.Undone))
+		f.alert(Gap, "is filled, but the fills seen come to %v of %v", f.Filled(), f.Quantity)
+		f.Unseen = f.Unseen.Plus(missed)
 		f.end(Filled)
 	case status.Ended():
 		f.end(status)

@@ -95,6 +95,7 @@ func TestAnOrderIsFollowed(t *testing.T) {
 		"a replay under a new ExecID":     {lines{fill10, "97=Y|17=x|" + fill10}, "working 10 20 CONFLICT"},
 		"fills with no ExecID":            {lines{"17=0|" + fill10, "17=0|" + fill10, "17=0|14=20|151=10|" + fill10}, "working 20 10"},
 		"a missed fill":                   {lines{ack, fill20}, "filled 20+10 0 GAP"},
+		"filled, with no CumQty":          {lines{ack, "14=|" + fill20}, "filled 20+10 0 GAP"},
 		"a missed fill comes":             {lines{ack, fill20, fill10}, "filled 30 0 GAP"},
 		"a missed fill is busted":         {lines{ack, fill20, "39=1|14=20|151=10|" + bust10, fill10}, "working 20 10 GAP UNKNOWN_TRADE"},
 		"a missed bust":                   {lines{ack, fill10, "17=0|150=I|39=0|14=0|151=30|790=q"}, "working 10+-10 30 SHORTFALL"},
