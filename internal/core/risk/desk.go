@@ -1,6 +1,7 @@
 package risk
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 )
@@ -106,4 +107,24 @@ func (d *Desk) UseOf(l *Limit, name Firm) (most Use) {
 	default:
 		return f.accounts[Account(l.Account)].most(l)
 	}
+}
+
+// Exceeded says which of an entry's limits each firm is over already.
+func (d *Desk) Exceeded(l *Limit) (excesses []string) {
+	for _, name := range d.Firms() {
+		if l.Firm != "" && l.Firm != name {
+			continue
+		}
+		use, scope := d.UseOf(l, name), l.scope(&Holding{Firm: name, Account: l.Account, Product: l.Product, Symbol: l.Symbol})
+		compare := func(key Key, most *int64, used int64) {
+			if most != nil && used > *most {
+				excesses = append(excesses, fmt.Sprintf("%s is %d for %s, and %d is in use already; no order will be cancelled", key, *most, scope, used))
+			}
+		}
+		compare("max_position", l.MaxPosition, max(use.Long, use.Short))
+		compare("max_long", l.MaxLong, use.Long)
+		compare("max_short", l.MaxShort, use.Short)
+		compare("max_open_orders", l.MaxOpenOrders, use.Orders)
+	}
+	return excesses
 }

@@ -118,7 +118,7 @@ func (v *verifier) valuedProducts() string {
 // by naming another account or none: those whose scope no list of accounts covers.
 func Gaps(limits []Limit, firms []Firm, rules *spec.Rulebook, today spec.Date) (gaps []string) {
 	fences := newIndex(slices.DeleteFunc(slices.Clone(limits), func(l Limit) bool { return l.Accounts == nil || l.ReportOnly }))
-	open := map[Firm][]int{}
+	firms, open := slices.Compact(slices.Sorted(slices.Values(firms))), map[Firm][]int{}
 	for i := range limits {
 		l := &limits[i]
 		if l.Account == "" {

@@ -1,7 +1,6 @@
 package venue
 
 import (
-	"iter"
 	"time"
 
 	"github.com/fixcall/fixcall/spec"
@@ -65,17 +64,6 @@ func (e *Guarded) run(v *Venue) error {
 func (e *Guarded) apply(v *Venue) error {
 	v.client(e.Owner).guard = e.Guard
 	return nil
-}
-
-// Guards yields each session that has a guard, in an order that does not vary.
-func (v *Venue) Guards() iter.Seq2[Owner, Guard] {
-	return func(yield func(Owner, Guard) bool) {
-		for _, c := range v.sortedClients() {
-			if c.guard != (Guard{}) && !yield(c.Owner, c.guard) {
-				return
-			}
-		}
-	}
 }
 
 // Abandon cancels the orders of a guarded session that has not come back, except those

@@ -98,12 +98,13 @@ func (m *Metrics) Synced(took time.Duration) { m.syncs.Observe(took.Seconds()) }
 // Noted counts an incident at the door.
 func (m *Metrics) Noted(incident door.Incident) { m.incidents.WithLabelValues(string(incident)).Inc() }
 
-// WatchSession adds a session's gauges.
-func (m *Metrics) WatchSession(name string, session *ledger.Session) {
+// WatchSession adds a session's gauges, until forget is called.
+func (m *Metrics) WatchSession(name string, session *ledger.Session) (forget func()) {
+	var gauges []prometheus.Collector
 	gauge := func(metric, help string, read func(ledger.Status) int) {
-		promauto.With(m.registry).NewGaugeFunc(
+		gauges = append(gauges, promauto.With(m.registry).NewGaugeFunc(
 			prometheus.GaugeOpts{Name: metric, Help: help, ConstLabels: prometheus.Labels{"session": name}},
-			func() float64 { return float64(read(session.Status())) })
+			func() float64 { return float64(read(session.Status())) }))
 	}
 	gauge("fixcall_session_logged_on", "1 while the session is logged on.", func(s ledger.Status) int {
 		if s.Online {
@@ -112,4 +113,9 @@ func (m *Metrics) WatchSession(name string, session *ledger.Session) {
 		return 0
 	})
 	gauge("fixcall_session_waiting_reports", "Reports that have yet to be sent to the session.", func(s ledger.Status) int { return s.Waiting })
+	return func() {
+		for _, g := range gauges {
+			m.registry.Unregister(g)
+		}
+	}
 }

@@ -1,7 +1,7 @@
 package sequencer
 
 import (
-	"slices"
+	"errors"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/core/risk"
@@ -14,7 +14,9 @@ import (
 // clock, as the connection is.
 
 func (c *client) Arrive(logon *wire.Message) (echo wire.Body) {
+	c.mu.Lock() // a reload may change the session's guard
 	guard, echo := c.Dialect.Guard(logon, c.Guard)
+	c.mu.Unlock()
 	if c.trades() {
 		_ = c.Turn(ledger.Outcome{}, func(now time.Time, out *Output) error {
 			if c.abandon != nil {
@@ -76,23 +78,15 @@ func (c *client) abandonAfter(wait time.Duration) {
 }
 
 // resume starts the machine. The stop disconnected every client, through no fault
-// of its own, so each gets at least the grace that a call does. One that the
-// settings no longer have cannot come back, and gets none.
+// of its own, so each gets at least the grace that a call does.
 func (s *Sequencer) resume(now time.Time, out *Output) error {
-	err := s.machine.Execute(now, venue.Resume{}, nil, out)
-	for owner, guard := range s.venue.Guards() {
-		switch i := slices.IndexFunc(s.clients, func(c *client) bool { return c.Owner == owner }); {
-		case err != nil:
-		case i >= 0:
-			err = s.clients[i].leave(now, out, venue.Disconnect, s.venue.ResumeGrace)
-		case guard.Tripped || guard.On&venue.Disconnect != 0:
-			err = s.machine.Execute(now, venue.Abandon{Owner: owner}, nil, out)
-		}
-	}
+	err := s.dismiss(func(d *venue.Dismiss) error {
+		return errors.Join(s.machine.Execute(now, venue.Resume{Dismiss: d}, nil, out), s.machine.Execute(now, d, nil, out))
+	})
 	var firms []venue.Firm
 	for _, c := range s.clients {
-		if c.trades() && !slices.Contains(firms, c.Firm) {
-			firms = append(firms, c.Firm)
+		if err == nil && c.trades() {
+			err, firms = c.leave(now, out, venue.Disconnect, s.venue.ResumeGrace), append(firms, c.Firm)
 		}
 	}
 	for _, gap := range risk.Gaps(s.venue.Desk().Limits(), firms, s.venue.Rules, s.venue.Today()) {
