@@ -124,7 +124,7 @@ func TestThrottleSparesCancels(t *testing.T) {
 func TestLimitsThatCannotWorkAreRefused(t *testing.T) {
 	t.Parallel()
 	harness.NewVenue(t, "risk: [{product: FRC, max_order_value: 5}, {firm: nobody, max_order_qty: -1}, {product: FRC}]").RefusesToStart(
-		"risk[0].max_order_value", "CAN, EUP", "risk[1].firm", "risk[1].max_order_qty", "risk[2]")
+		"risk[0].max_order_value", "DI1, DOL", "risk[1].firm", "risk[1].max_order_qty", "risk[2]")
 	v := harness.StartVenue(t, "risk: [{max_order_qty: 5}]")
 	for _, body := range []string{`{}`, `{"risk":[{"max_qty":1}]}`, `{"risk":[{"product":"FRC","max_order_value":1}]}`} {
 		status, _ := v.Request("PUT", "/api/v1/limits", body)

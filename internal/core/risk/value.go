@@ -11,12 +11,15 @@ import (
 
 const valueKey Key = "max_order_value"
 
-// worth is the value of one contract at a price.
+func valued(in *spec.Instrument) bool { return in.Valuation != nil && in.Valuation.Multiplier != 0 }
+
+// worth is the value of one contract at a price, which for a rate goes by its unit price.
 func worth(in *spec.Instrument, price spec.Price) (value decimal.Decimal, known bool) {
-	if in.Margin == nil {
+	if !valued(in) {
 		return value, false
 	}
-	return price.Decimal().Abs().Mul(decimal.NewFromInt(in.Margin.Size).Div(decimal.NewFromInt(in.Margin.QuotedPer))), true
+	points, known := in.Valuation.Points(price)
+	return in.Valuation.Worth(points).Abs(), known
 }
 
 func (t *trial) checkValue(r *rule) {
@@ -30,10 +33,12 @@ func (t *trial) checkValue(r *rule) {
 		}
 	}
 	switch {
+	case !valued(t.Rules):
+		t.note(r, over, valueKey, fmt.Sprint(*r.MaxOrderValue), t.Symbol+"'s multiplier is not known")
 	case !t.yielding && t.openEnded() && !t.seesMarket():
 		t.note(r, over, valueKey, fmt.Sprint(*r.MaxOrderValue), t.noReference())
 	case !known:
-		t.note(r, over, valueKey, fmt.Sprint(*r.MaxOrderValue), "the rules give no way to value this order in "+t.Symbol)
+		t.note(r, over, valueKey, fmt.Sprint(*r.MaxOrderValue), "the order could trade at a rate that has no unit price")
 	default:
 		used := decimal.Min(value.Ceil(), decimal.NewFromInt(math.MaxInt64)).IntPart()
 		t.measure(r, valueKey, r.MaxOrderValue, used, func(level) string { return fmt.Sprintf("the order is worth %v", value) })
@@ -41,7 +46,12 @@ func (t *trial) checkValue(r *rule) {
 }
 
 // openEnded reports whether the order could trade for more than it is worth at its own price.
-func (p *Proposal) openEnded() bool { return !p.limited() || p.Side == spec.Sell || p.Rules.Signed }
+func (p *Proposal) openEnded() bool {
+	if p.Rules.Valuation.Interest != "" { // the lower the rate, the higher its unit price
+		return !p.limited() || p.Side == spec.Buy
+	}
+	return !p.limited() || p.Side == spec.Sell || p.Rules.Signed
+}
 
 func (p *Proposal) seesMarket() bool {
 	_, _, met := p.reach(1)
@@ -53,11 +63,7 @@ func (p *Proposal) reach(quantity int64) (first, last spec.Price, met bool) {
 	if p.Book == nil {
 		return 0, 0, false
 	}
-	return reach(p.Book, p.Side.Opposite(), quantity)
-}
-
-func reach(book Book, side spec.Side, quantity int64) (first, last spec.Price, met bool) {
-	for price, open := range book.Levels(side) {
+	for price, open := range p.Book.Levels(p.Side.Opposite()) {
 		if last, quantity = price, quantity-open; !met {
 			first, met = price, true
 		}

@@ -53,16 +53,16 @@ func (v *verifier) verifyScope(l *Limit) {
 	v.require(l.Firm == "" || slices.Contains(v.firms, l.Firm), "firm", string(l.Firm), "the firm of an order-entry session")
 	v.require(l.Account == "" || l.Account == Each || isAccount(l.Account), "account", l.Account, `an account, or "*" for each`)
 	v.require(l.Product == "" || slices.Contains(v.products, l.Product), "product", string(l.Product), "a product's trading code, such as FRC")
-	valued := l.MaxOrderValue == nil
+	valuable := l.MaxOrderValue == nil
 	if named(l.Symbol) == "" {
-		valued = valued || hasMultiplier(v.rules, l.Product, v.today)
+		valuable = valuable || v.rules.HasMultiplier(l.Product, v.today)
 	} else {
 		in, err := instrumentOf(v.rules, l.Symbol, v.today)
 		v.require(err == nil, "symbol", l.Symbol, fmt.Sprintf(`an instrument, or "*" for each: %v`, err))
 		v.require(err != nil || l.Product == "" || l.Product == in.Product, "symbol", l.Symbol, fmt.Sprintf("of the entry's product, %s", l.Product))
-		valued = valued || err != nil || in.Margin != nil
+		valuable = valuable || err != nil || valued(&in)
 	}
-	if !valued {
+	if !valuable {
 		v.require(false, valueKey, fmt.Sprint(*l.MaxOrderValue), "left out unless the entry names a product or a symbol whose multiplier is known: "+v.valuedProducts())
 	}
 }
@@ -99,15 +99,10 @@ func (v *verifier) verifyLimits(l *Limit) {
 	}
 }
 
-func hasMultiplier(rules *spec.Rulebook, code spec.Product, today spec.Date) bool {
-	in, err := rules.Instrument(fmt.Sprintf("%sF%02d", code, (today.Year()+1)%100), today)
-	return err == nil && in.Margin != nil
-}
-
 func (v *verifier) valuedProducts() string {
 	var codes []string
 	for _, code := range v.products {
-		if hasMultiplier(v.rules, code, v.today) {
+		if v.rules.HasMultiplier(code, v.today) {
 			codes = append(codes, string(code))
 		}
 	}

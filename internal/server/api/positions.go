@@ -34,10 +34,15 @@ func (a *API) setPosition(r *http.Request) (Firm, error) {
 	return a.operateFirm(r, fmt.Sprintf(" %q %d", body.Account, *body.Net), &venue.SetPositions{Positions: []risk.Position{{Holding: holding, Net: *body.Net}}})
 }
 
+// CSV is a request's body that is a file of positions, and is sent as it is.
+type CSV []byte
+
 // PositionsLoaded is what a file of positions did.
 type PositionsLoaded struct {
 	Rows    int                  `json:"rows"`
 	Changed []venue.Repositioned `json:"changed"`
+	// Notices says which rows were passed over.
+	Notices []string `json:"notices,omitempty"`
 }
 
 // loadPositions sets every position of a CSV file in one step, or none.
@@ -60,14 +65,13 @@ func (a *API) loadPositions(r *http.Request) (PositionsLoaded, error) {
 	if refusal, refused := errors.AsType[*validate.Refusal](err); refused {
 		err = problem(http.StatusBadRequest, "nothing was changed: line %d: %s", file.lines[command.Failed], refusal.Text)
 	}
-	return PositionsLoaded{Rows: len(file.positions), Changed: command.Changed}, err
+	return PositionsLoaded{Rows: len(file.positions), Changed: command.Changed, Notices: file.notices}, err
 }
 
 var (
-	firmColumn    = &csvfile.Column{Name: "firm", Aliases: []string{"broker", "participant", "corretora", "participante"}, Optional: true}
-	accountColumn = &csvfile.Column{Name: "account", Aliases: []string{"client", "conta", "cliente", "comitente"}}
-	netColumn     = &csvfile.Column{Name: "net", Aliases: slices.Concat([]string{"position", "posição", csvfile.Quantity.Name}, csvfile.Quantity.Aliases), Holds: csvfile.Numbers}
-	sideColumn    = &csvfile.Column{Name: csvfile.Side.Name, Aliases: csvfile.Side.Aliases, Optional: true}
+	firmColumn = &csvfile.Column{Name: "firm", Aliases: []string{"broker", "participant", "corretora", "participante"}, Optional: true}
+	netColumn  = &csvfile.Column{Name: "net", Aliases: slices.Concat([]string{"position", "posição", csvfile.Quantity.Name}, csvfile.Quantity.Aliases), Holds: csvfile.Numbers}
+	sideColumn = csvfile.Side.AsOptional()
 )
 
 // positionsFile is a CSV file of positions, each with the line that it is on.
@@ -78,10 +82,14 @@ type positionsFile struct {
 
 	positions []risk.Position
 	lines     []int
+	notices   []string
 }
 
 func (f *positionsFile) read(content io.Reader) error {
-	reader, err := csvfile.NewReader(content, csvfile.Layout{Columns: []*csvfile.Column{firmColumn, accountColumn, csvfile.Symbol, netColumn, sideColumn}})
+	reader, err := csvfile.NewReader(content, csvfile.Layout{
+		Columns: []*csvfile.Column{firmColumn, csvfile.Account, csvfile.Symbol, netColumn, sideColumn},
+		Notice:  func(text string) { f.notices = append(f.notices, text) },
+	})
 	if err == nil {
 		err = reader.Each(f.take)
 	}
@@ -92,22 +100,34 @@ func (f *positionsFile) read(content io.Reader) error {
 }
 
 func (f *positionsFile) take(row csvfile.Row) error {
-	p := risk.Position{Holding: risk.Holding{Firm: cmp.Or(venue.Firm(row.Text(firmColumn)), f.firm), Symbol: row.Symbol()}}
-	switch {
-	case p.Firm == "":
-		return errors.New("the position has no firm; give the file a firm column, or name one for the whole file")
-	case f.firm != "" && p.Firm != f.firm:
-		return fmt.Errorf("the firm is %q, and the file was said to be firm %s's", p.Firm, f.firm)
-	case !slices.Contains(f.known, p.Firm):
-		return fmt.Errorf("there is no firm %q; the firms are %v", p.Firm, f.known)
+	firm, firmErr := f.firmOf(row)
+	net, netErr := signedNet(row)
+	account, accountErr := row.Text(csvfile.Account), error(nil)
+	if account != "" {
+		account, accountErr = row.ID(csvfile.Account)
 	}
-	var accountErr, netErr error
-	if row.Text(accountColumn) != "" {
-		p.Account, accountErr = row.Name(accountColumn)
+	holding := risk.Holding{Firm: firm, Account: csvfile.Key(account), Symbol: row.Symbol()}
+	f.positions, f.lines = append(f.positions, risk.Position{Holding: holding, Net: net}), append(f.lines, row.Line)
+	return cmp.Or(firmErr, accountErr, netErr)
+}
+
+// firmOf allows for a spreadsheet that has made 7 of 007, unless that could be two firms.
+func (f *positionsFile) firmOf(row csvfile.Row) (venue.Firm, error) {
+	firm := cmp.Or(venue.Firm(row.Text(firmColumn)), f.firm)
+	if firm == "" {
+		return "", errors.New("the position has no firm; give the file a firm column, or name one for the whole file")
 	}
-	p.Net, netErr = signedNet(row)
-	f.positions, f.lines = append(f.positions, p), append(f.lines, row.Line)
-	return cmp.Or(accountErr, netErr)
+	if !slices.Contains(f.known, firm) {
+		alike := slices.DeleteFunc(slices.Clone(f.known), func(other venue.Firm) bool { return csvfile.Key(string(other)) != csvfile.Key(string(firm)) })
+		if len(alike) != 1 {
+			return "", fmt.Errorf("there is no firm %q; the firms are %v", firm, f.known)
+		}
+		firm = alike[0]
+	}
+	if f.firm != "" && firm != f.firm {
+		return "", fmt.Errorf("the firm is %q, and the file was said to be that of %q", firm, f.firm)
+	}
+	return firm, nil
 }
 
 // signedNet takes the sign from the side if the file has one.
