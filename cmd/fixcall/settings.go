@@ -53,7 +53,7 @@ func loadRulebook(cmd *cobra.Command) (*spec.Rulebook, error) {
 	if err != nil {
 		return nil, err
 	}
-	return settings.Rulebook()
+	return settings.ReadRulebook(func(notice string) { cmd.PrintErrln(notice) })
 }
 
 // newLogger logs to standard error: for people on a terminal, and otherwise as JSON.

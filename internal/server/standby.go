@@ -79,7 +79,7 @@ func (s *Server) checkNothingIsLeftBehind(end journal.Position) error {
 // refreshRules reads again what a standby may have read days ago, since resuming
 // cancels the orders that the rules refuse. Nothing else is using the rulebook yet.
 func (s *Server) refreshRules(rules *spec.Rulebook) {
-	if fresh, err := s.settings.Rulebook(); err != nil {
+	if fresh, err := s.settings.ReadRulebook(func(notice string) { s.log.Warn().Msg(notice) }); err != nil {
 		s.log.Error().Err(err).Msg("taking over with the rules and reference data that were read at the start")
 	} else {
 		*rules = *fresh
