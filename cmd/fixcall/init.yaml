@@ -41,6 +41,8 @@ sessions:
 
 # risk:                         # every matching entry applies: docs/risk.md
 #   - {firm: "1", product: FRC, max_order_qty: 500, max_position: 1000, collar: 0.25}
+#   - {firm: "1", accounts: ["1001", "2002"]}
+#   - {firm: "1", account: "*", symbol: "*", max_position: 300, warn_percent: 80}
 #   - {max_open_orders: 10000, max_messages_per_second: 500}
 
 # upstream:                     # the venue behind fixcall filter: docs/filter.md

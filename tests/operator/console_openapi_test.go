@@ -37,7 +37,7 @@ func consoleConforms(t *testing.T, what, text string, schema *openapi3.SchemaRef
 
 func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 	t.Parallel()
-	v := harness.StartVenue(t, "")
+	v := harness.StartVenue(t, "risk: [{max_order_qty: 30, warn_percent: 100}]")
 	description := consoleDescription(t, v)
 	c := v.Logon("BROKER1")
 	c.Place("b", "buy 30 FRCF28 4.80", "1=1001")
@@ -68,7 +68,7 @@ func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 			response = operations[route].Responses.Status(status)
 			delete(untried, route)
 		}
-		if status == http.StatusOK && body != "" {
+		if status == http.StatusOK && strings.HasPrefix(body, "{") {
 			consoleConforms(t, "the body of "+route, body, operations[route].RequestBody.Value.Content["application/json"].Schema)
 		}
 		if content := response.Value.Content["application/json"]; content != nil {
@@ -86,6 +86,9 @@ func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 	for _, step := range [][2]string{
 		{"PUT /limits", `{"risk":[{"firm":"1","account":"1001","product":"DOL","restricted":true,"max_order_qty":1,"collar":"1.5","collar_percent":"2",
 			"max_position":1,"max_long":1,"max_short":1,"max_open_orders":1,"max_messages_per_second":1},{"product":"EUP","max_order_value":1}]}`},
+		{"POST /limits/preview", `{"risk":[{"account":"*","symbol":"*","accounts":["1"],"max_buy_qty":1,"max_sell_qty":1,"collar_percent":"2","collar_floor_ticks":1,
+			"collar_aggressive_only":true,"collar_market_as_limit":true,"repeat_window":"2s","max_repeats":1,"warn_percent":80,"report_only":true}]}`},
+		{"PUT /positions", "firm,account,symbol,net\n1,1001,FRCF28,70\n"},
 		{"PUT /instruments/{symbol}/reference", `{"price":"-0.25"}`},
 		{"POST /instruments/{symbol}/phase", `{"phase":"call"}`},
 		{"POST /products/{code}/call", ""},

@@ -22,9 +22,13 @@ type None struct{}
 
 // Call sends a request to a path under [Prefix]. A refusal is a [*Problem].
 func Call[Answer, Body any](ctx context.Context, c Client, method, path string, body Body) (answer Answer, err error) {
-	content, err := json.Marshal(body)
-	if err != nil {
-		return answer, err
+	contentType := "text/csv"
+	content, isFile := any(body).(CSV)
+	if !isFile {
+		contentType = "application/json"
+		if content, err = json.Marshal(body); err != nil {
+			return answer, err
+		}
 	}
 	if method == http.MethodGet {
 		content = nil
@@ -33,7 +37,7 @@ func Call[Answer, Body any](ctx context.Context, c Client, method, path string, 
 	if err != nil {
 		return answer, err
 	}
-	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("Content-Type", contentType)
 	if c.Token != "" {
 		request.Header.Set("Authorization", "Bearer "+c.Token)
 	}

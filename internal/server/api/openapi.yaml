@@ -87,8 +87,27 @@ paths:
       responses: {"200": {$ref: "#/components/responses/Limits"}, default: {$ref: "#/components/responses/Problem"}}
     put:
       summary: Replace all the risk limits
+      parameters:
+        - {name: version, in: query, description: "A preview's. The answer is 409 if the limits have changed since", schema: {type: string}}
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Limits"}}}}
       responses: {"200": {$ref: "#/components/responses/Limits"}, default: {$ref: "#/components/responses/Problem"}}
+  /api/v1/limits/preview:
+    post:
+      summary: What replacing the risk limits would change. It changes nothing
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Limits"}}}}
+      responses:
+        "200": {description: The change, content: {application/json: {schema: {$ref: "#/components/schemas/LimitsPreview"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/positions:
+    put:
+      summary: Set every position of a CSV file in one step, or none
+      parameters:
+        - {name: firm, in: query, description: The firm of a file that has no such column, schema: {type: string}}
+        - {name: whole, in: query, description: Makes flat every other position of the file's firms, schema: {type: boolean, default: false}}
+      requestBody: {required: true, content: {text/csv: {schema: {type: string}, example: "firm,account,symbol,net\n1,1001,FRCF28,-250\n"}}}
+      responses:
+        "200": {description: What changed, content: {application/json: {schema: {$ref: "#/components/schemas/PositionsLoaded"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/firms:
     get:
       summary: Every firm
@@ -333,22 +352,67 @@ components:
       type: object
       properties:
         firm: {type: string}
-        account: {type: string}
+        account: {type: string, description: '"*" is each by itself'}
         product: {type: string}
+        symbol: {type: string, description: '"*" is each by itself'}
         restricted: {type: boolean}
+        accounts: {type: array, items: {type: string}}
         max_order_qty: {type: integer}
+        max_buy_qty: {type: integer}
+        max_sell_qty: {type: integer}
         max_order_value: {type: integer}
         collar: {$ref: "#/components/schemas/Price"}
         collar_percent: {$ref: "#/components/schemas/Price"}
+        collar_floor_ticks: {type: integer}
+        collar_aggressive_only: {type: boolean}
+        collar_market_as_limit: {type: boolean}
         max_position: {type: integer}
         max_long: {type: integer}
         max_short: {type: integer}
         max_open_orders: {type: integer}
         max_messages_per_second: {type: integer}
+        repeat_window: {type: string, example: 2s}
+        max_repeats: {type: integer}
+        warn_percent: {type: integer}
+        report_only: {type: boolean}
     Limits:
       type: object
       required: [risk]
       properties: {risk: {type: array, items: {$ref: "#/components/schemas/Limit"}}}
+    LimitsPreview:
+      type: object
+      required: [version, changes, warnings]
+      properties:
+        version: {type: string, description: Names the limits in force}
+        changes:
+          type: array
+          description: An entry that is added has no was, and one that is removed no now
+          items: {type: object, properties: {was: {$ref: "#/components/schemas/Limit"}, now: {$ref: "#/components/schemas/Limit"}}}
+        warnings: {type: array, items: {type: string}}
+    Alert:
+      type: object
+      description: Stands for count alerts of one kind, limit and scope, and has the last one's time and text
+      required: [firm, kind, limit, scope, text, count, at]
+      properties:
+        firm: {type: string}
+        kind: {type: string, enum: [near, would_refuse]}
+        limit: {type: string, example: max_position}
+        scope: {type: string}
+        text: {type: string}
+        count: {type: integer}
+        at: {type: string, format: date-time}
+    PositionsLoaded:
+      type: object
+      required: [rows, changed]
+      properties:
+        rows: {type: integer}
+        notices: {type: array, items: {type: string}}
+        changed:
+          type: array
+          items:
+            type: object
+            required: [firm, product, symbol, net, was]
+            properties: {firm: {type: string}, account: {type: string}, product: {type: string}, symbol: {type: string}, net: {type: integer}, was: {type: integer}}
     Use:
       type: object
       description: Long and short are worst cases, in which every working order on that side fills
@@ -378,6 +442,7 @@ components:
         blocked: {type: boolean}
         open_orders: {type: integer}
         limits: {type: array, items: {$ref: "#/components/schemas/LimitUse"}}
+        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
     Firm:
       type: object
       required: [firm, blocked, open_orders, limits, positions]
@@ -386,6 +451,7 @@ components:
         blocked: {type: boolean}
         open_orders: {type: integer}
         limits: {type: array, items: {$ref: "#/components/schemas/LimitUse"}}
+        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
         positions: {type: array, items: {$ref: "#/components/schemas/Position"}}
     Session:
       type: object

@@ -31,6 +31,8 @@ func (a *API) Routes() map[string]http.Handler {
 	route(http.MethodPost, "/products/{code}/phase", answer(a.setProductPhase))
 	view(http.MethodGet, "/limits", answer(a.limits))
 	forRisk(http.MethodPut, "/limits", answer(a.setLimits))
+	view(http.MethodPost, "/limits/preview", answer(a.previewLimits))
+	forRisk(http.MethodPut, "/positions", answer(a.loadPositions))
 	view(http.MethodGet, "/firms", answer(a.firms))
 	view(http.MethodGet, "/firms/{firm}", answer(a.firm))
 	forRisk(http.MethodPost, "/firms/{firm}/kill", answer(a.killSwitch))

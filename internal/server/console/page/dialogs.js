@@ -6,7 +6,7 @@ const dialog = document.getElementById("dialog");
 export const dialogIsOpen = () => dialog.open;
 
 /** Shows a form, which closes once submit has succeeded, and otherwise shows why it did not. */
-function open({ title, body, verb, danger = false, dismissible = true, submit }) {
+export function open({ title, body, verb, danger = false, dismissible = true, submit }) {
   let busy = false;
   const onsubmit = async (event) => {
     event.preventDefault();
