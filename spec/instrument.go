@@ -22,6 +22,8 @@ type Instrument struct {
 
 	Lot     int64
 	CallLot int64
+	// MinShownLots is the least that an iceberg may show.
+	MinShownLots int64
 
 	// Maturity is the first day of the contract month (of the near leg, if there
 	// are two), or zero if the symbol names no month.
@@ -37,7 +39,8 @@ type Instrument struct {
 	// SettlementTick is the step to which a computed settlement price is rounded.
 	SettlementTick Price
 
-	Call CallRules
+	Call    CallRules
+	Tunnels Tunnels
 	// Valuation is nil for a product whose variation margin the rulebook does not describe.
 	Valuation *Valuation
 	// Margin adds the terms of a currency future that is converted at TxC and

@@ -75,12 +75,14 @@ func sets[T any](e *entry, read func(value) (T, error), apply func(*terms, T)) f
 // sharedKeys are allowed among the defaults as well as in a row.
 func (e *entry) sharedKeys() fields {
 	return fields{
-		"source":   into(&e.source, readSource),
-		"lot":      sets(e, between[int64](1, maxLot), func(t *terms, n int64) { t.lot = n }),
-		"call_lot": sets(e, between[int64](1, maxLot), func(t *terms, n int64) { t.callLot = n }),
-		"months":   sets(e, readMonths, func(t *terms, codes string) { t.months = codes }),
-		"call":     func(v value) error { e.productWide = true; return e.callKeys().read(v) },
-		"listing":  func(v value) error { e.productWide = true; return e.listingKeys().read(v) },
+		"source":         into(&e.source, readSource),
+		"lot":            sets(e, between[int64](1, maxLot), func(t *terms, n int64) { t.lot = n }),
+		"call_lot":       sets(e, between[int64](1, maxLot), func(t *terms, n int64) { t.callLot = n }),
+		"min_shown_lots": sets(e, between[int64](1, maxLot), func(t *terms, n int64) { t.minShownLots = n }),
+		"tunnels":        e.tunnelKeys().read,
+		"months":         sets(e, readMonths, func(t *terms, codes string) { t.months = codes }),
+		"call":           func(v value) error { e.productWide = true; return e.callKeys().read(v) },
+		"listing":        func(v value) error { e.productWide = true; return e.listingKeys().read(v) },
 	}
 }
 
@@ -127,6 +129,23 @@ func (e *entry) callKeys() fields {
 			"min_quantity":     sets(e, between[int64](0, 1e9), func(t *terms, n int64) { t.call.ValidOrders.MinQuantity = n }),
 			"max_spread_ticks": sets(e, between[int64](0, 1e6), func(t *terms, n int64) { t.call.ValidOrders.MaxSpreadTicks = n }),
 		}.read,
+	}
+}
+
+func (e *entry) tunnelKeys() fields {
+	positive, count := durationFrom(time.Millisecond), between(0, 100)
+	return fields{
+		"rejection":            sets(e, readTunnel, func(t *terms, x Tunnel) { t.tunnels.Rejection = x }),
+		"auction":              sets(e, readTunnel, func(t *terms, x Tunnel) { t.tunnels.Auction = x }),
+		"average":              sets(e, readTunnel, func(t *terms, x Tunnel) { t.tunnels.Average = x }),
+		"protection":           sets(e, readTunnel, func(t *terms, x Tunnel) { t.tunnels.Protection = x }),
+		"average_period":       sets(e, positive, func(t *terms, d time.Duration) { t.tunnels.AveragePeriod = d }),
+		"duration":             sets(e, positive, func(t *terms, d time.Duration) { t.tunnels.Duration = d }),
+		"extension_window":     sets(e, positive, func(t *terms, d time.Duration) { t.tunnels.ExtensionWindow = d }),
+		"extension":            sets(e, positive, func(t *terms, d time.Duration) { t.tunnels.Extension = d }),
+		"max_extensions":       sets(e, count, func(t *terms, n int) { t.tunnels.MaxExtensions = n }),
+		"protection_extension": sets(e, positive, func(t *terms, d time.Duration) { t.tunnels.ProtectionExtension = d }),
+		"max_protections":      sets(e, count, func(t *terms, n int) { t.tunnels.MaxProtections = n }),
 	}
 }
 

@@ -45,6 +45,8 @@ func (r *Rulebook) Instrument(symbol string, on Date) (Instrument, error) {
 		Band:           r.band(symbol, on),
 		Lot:            cmp.Or(listing.Lot, t.lot),
 		CallLot:        cmp.Or(t.callLot, listing.Lot, t.lot),
+		MinShownLots:   t.minShownLots,
+		Tunnels:        t.tunnels,
 		Maturity:       parts.maturity,
 		Expiry:         cmp.Or(listing.Expiry, dates.expiry),
 		LastTradingDay: cmp.Or(listing.LastTradingDay, dates.lastTradingDay),

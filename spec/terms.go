@@ -34,8 +34,9 @@ type terms struct {
 	settlementTick Price
 	signed         bool
 
-	lot     int64
-	callLot int64
+	lot          int64
+	callLot      int64
+	minShownLots int64
 
 	months         string
 	fixing         dateRule
@@ -44,6 +45,7 @@ type terms struct {
 
 	listing   listingRule
 	call      CallRules
+	tunnels   Tunnels
 	margin    Margin
 	valuation Valuation
 }
