@@ -11,6 +11,7 @@ import (
 type Working struct {
 	Side spec.Side
 	Terms
+	// Filled includes what has been busted since, which cannot trade again.
 	Filled int64
 
 	// TakesPart says that the order takes part in a call's theoretical price, Theoretical.
@@ -18,6 +19,8 @@ type Working struct {
 	Theoretical spec.Price
 	// Closing says that the call is in the stretch that [spec.CancelLockedAtEnd] locks.
 	Closing bool
+	// Reprices says that an amendment to [MarketToLimit] takes a new price from the book, as it does at B3.
+	Reprices bool
 }
 
 // Cancel checks the cancel of a working order.
@@ -43,12 +46,15 @@ func Amendment(instrument *spec.Instrument, phase spec.Phase, w Working, o Order
 		return Terms{}, Unsupported.Refuse("the side cannot be amended; send %v, or cancel and enter a new order", w.Side)
 	case (o.TimeInForce == AtClose) != (w.TimeInForce == AtClose):
 		return Terms{}, Unsupported.Refuse("an order cannot be amended to or from market-on-close; cancel and enter a new order")
+	case o.Type == StopLimit && w.Type != StopLimit:
+		return Terms{}, Unsupported.Refuse("the order is not a stop, or has been triggered; amend it as a limit order, or cancel and enter a new one")
+	case o.Type == MarketToLimit && w.Reprices:
 	case o.Type == MarketToLimit && w.Type != MarketToLimit:
 		return Terms{}, Unsupported.Refuse("an order cannot be amended to market with the rest as a limit; cancel and enter a new order")
 	case o.Type == MarketToLimit: // it has rested, so it is a limit order by now
 		o.Type, o.Price = Limit, cmp.Or(o.Price, w.Price.String())
 	}
-	terms, refusal := NewOrder(instrument, phase, o)
+	terms, refusal := o.terms(instrument, phase, w.Shown)
 	if refusal != nil {
 		return terms, refusal
 	}

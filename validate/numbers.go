@@ -14,6 +14,26 @@ const one = (spec.MaxPrice + 1) / (MaxQuantity + 1)
 
 // Price checks a limit price, written as decimal text, for range, tick and daily limits.
 func Price(instrument *spec.Instrument, text string) (spec.Price, *Refusal) {
+	price, refusal := onTick(instrument, text)
+	if refusal == nil {
+		refusal = outsideBand(instrument, price, text)
+	}
+	if refusal != nil {
+		return 0, refusal
+	}
+	return price, nil
+}
+
+// given reports whether a number was written, and is not the zero that many systems send for "none".
+func given(text string) bool {
+	if text == "" {
+		return false
+	}
+	number, err := spec.ParsePrice(text)
+	return err != nil || number != 0
+}
+
+func onTick(instrument *spec.Instrument, text string) (spec.Price, *Refusal) {
 	price, err := spec.ParsePrice(text)
 	switch {
 	case text == "":
@@ -30,15 +50,18 @@ func Price(instrument *spec.Instrument, text string) (spec.Price, *Refusal) {
 	case err != nil || price%instrument.Tick != 0:
 		return 0, offTick(instrument, text, price)
 	}
-	if band := instrument.Band; band != nil {
-		if price < band.Low {
-			return 0, PriceBand.Refuse("%s is below %s's lower limit %s", shown(text), instrument.Symbol, instrument.Format(band.Low))
-		}
-		if price > band.High {
-			return 0, PriceBand.Refuse("%s is above %s's upper limit %s", shown(text), instrument.Symbol, instrument.Format(band.High))
-		}
-	}
 	return price, nil
+}
+
+func outsideBand(instrument *spec.Instrument, price spec.Price, text string) *Refusal {
+	switch band := instrument.Band; {
+	case band != nil && price < band.Low:
+		return PriceBand.Refuse("%s is below %s's lower limit %s", shown(text), instrument.Symbol, instrument.Format(band.Low))
+	case band != nil && price > band.High:
+		return PriceBand.Refuse("%s is above %s's upper limit %s", shown(text), instrument.Symbol, instrument.Format(band.High))
+	default:
+		return nil
+	}
 }
 
 func offTick(instrument *spec.Instrument, text string, price spec.Price) *Refusal {

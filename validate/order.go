@@ -13,6 +13,19 @@ const (
 	// MarketToLimit trades as a market order, and what is left rests at its last
 	// trade's price. It is refused in a call.
 	MarketToLimit
+	// StopLimit waits, unseen, until a trade reaches its stop price, and is a limit order from then on.
+	StopLimit
+)
+
+// SelfTrade says what happens when an arriving order meets one of its own investor.
+type SelfTrade uint8
+
+// The ways of preventing a self-trade. The zero SelfTrade is unstated, and acts as CancelAggressor.
+const (
+	AllowSelfTrade SelfTrade = iota + 1
+	CancelAggressor
+	CancelResting
+	CancelBoth
 )
 
 // TimeInForce says how long an order lives.
@@ -46,6 +59,12 @@ type Order struct {
 	Price       string
 	// ExpireDate goes with [GoodTillDate] alone.
 	ExpireDate spec.Date
+	// StopPrice goes with [StopLimit] alone. With any other type, zero means none.
+	StopPrice string
+	// Shown is the most of an iceberg that the book shows at a time, and
+	// MinQuantity the least that must trade on arrival. Zero means none.
+	Shown, MinQuantity string
+	SelfTrade          SelfTrade
 }
 
 // Terms is what a valid order asks for.
@@ -56,6 +75,12 @@ type Terms struct {
 	Type        OrderType   `json:"type"`
 	TimeInForce TimeInForce `json:"time_in_force"`
 	ExpireDate  spec.Date   `json:"expire_date,omitzero"`
+	// StopPrice is zero unless the type is [StopLimit].
+	StopPrice spec.Price `json:"stop_price,omitzero"`
+	// Shown is zero unless it is an iceberg.
+	Shown       int64     `json:"shown,omitzero"`
+	MinQuantity int64     `json:"min_quantity,omitzero"`
+	SelfTrade   SelfTrade `json:"self_trade,omitzero"`
 }
 
 // Lasts reports whether the order may still be working on a later day.
@@ -77,7 +102,12 @@ func Symbol(rules *spec.Rulebook, symbol string, on spec.Date) (spec.Instrument,
 
 // NewOrder checks an order against its instrument's rules in a phase.
 func NewOrder(instrument *spec.Instrument, phase spec.Phase, o Order) (Terms, *Refusal) {
-	terms := Terms{Type: o.Type, TimeInForce: o.TimeInForce, ExpireDate: o.ExpireDate}
+	return o.terms(instrument, phase, 0)
+}
+
+// terms checks an order, or an amendment of one that has shown so much at a time until now.
+func (o *Order) terms(instrument *spec.Instrument, phase spec.Phase, wasShown int64) (Terms, *Refusal) {
+	terms := Terms{Type: o.Type, TimeInForce: o.TimeInForce, ExpireDate: o.ExpireDate, SelfTrade: o.SelfTrade}
 	switch {
 	case phase != spec.Continuous && phase != spec.Call:
 		return terms, Phase.Refuse("%s is %s; orders and amendments are taken in continuous trading and in a call", instrument.Symbol, phase)
@@ -86,12 +116,15 @@ func NewOrder(instrument *spec.Instrument, phase spec.Phase, o Order) (Terms, *R
 	}
 
 	refusal := o.checkKind(instrument, phase)
-	if refusal != nil {
-		return terms, refusal
-	}
-	if o.Type == Limit {
+	switch {
+	case refusal != nil:
+	case o.Type == StopLimit:
+		terms.Price, terms.StopPrice, refusal = o.stopPrices(instrument)
+	case given(o.StopPrice):
+		refusal = Unsupported.Refuse("StopPx (99) is only for a stop limit order, and cannot be ignored; one that has been triggered is a limit order")
+	case o.Type == Limit:
 		terms.Price, refusal = Price(instrument, o.Price)
-	} else if price, err := spec.ParsePrice(o.Price); o.Price != "" && (err != nil || price != 0) {
+	case given(o.Price):
 		refusal = BadPrice.Refuse("a market order has no price; drop %s or send a limit order", shown(o.Price))
 	}
 	if o.TimeInForce == AtClose {
@@ -100,6 +133,9 @@ func NewOrder(instrument *spec.Instrument, phase spec.Phase, o Order) (Terms, *R
 	if refusal == nil {
 		terms.Quantity, refusal = quantity(instrument, phase, o.Quantity)
 	}
+	if refusal == nil && (given(o.Shown) || given(o.MinQuantity)) {
+		refusal = o.checkParts(instrument, phase, &terms, wasShown)
+	}
 	return terms, refusal
 }
 
@@ -107,12 +143,18 @@ func NewOrder(instrument *spec.Instrument, phase spec.Phase, o Order) (Terms, *R
 func (o *Order) checkKind(instrument *spec.Instrument, phase spec.Phase) *Refusal {
 	lasting := o.TimeInForce == GoodTillCancel || o.TimeInForce == GoodTillDate
 	switch {
-	case o.Type > MarketToLimit || o.TimeInForce > AtClose:
-		return Unsupported.Refuse("the order type or time in force is not one that is offered")
+	case o.Type > StopLimit || o.TimeInForce > AtClose || o.SelfTrade > CancelBoth:
+		return Unsupported.Refuse("the order type, time in force or self-trade prevention is not one that is offered")
 	case phase == spec.Call && o.TimeInForce == FillOrKill:
-		return Unsupported.Refuse("fill-or-kill is not taken during %s's call; send Day or IOC", instrument.Symbol)
+		return Unsupported.Refuse("fill-or-kill is not taken during %s's call; send Day or IOC", instrument.Symbol).b3(7046)
 	case phase == spec.Call && o.Type == MarketToLimit:
-		return Unsupported.Refuse("market with the rest as a limit is not taken during %s's call; send a market or a limit order", instrument.Symbol)
+		return Unsupported.Refuse("market with the rest as a limit is not taken during %s's call; send a market or a limit order", instrument.Symbol).b3(7046)
+	case phase == spec.Call && o.Type == StopLimit:
+		return Unsupported.Refuse("a stop order cannot be entered or amended during %s's call; send it afterwards", instrument.Symbol).b3(7046)
+	case o.Type == StopLimit && o.TimeInForce == ImmediateOrCancel:
+		return Unsupported.Refuse("a stop order cannot be immediate-or-cancel; send Day, GTC or GTD").b3(1016)
+	case o.Type == StopLimit && o.TimeInForce == FillOrKill:
+		return Unsupported.Refuse("a stop order cannot be fill-or-kill; send Day, GTC or GTD").b3(1018)
 	case lasting && o.Type == Market:
 		return Unsupported.Refuse("a market order does not rest, so it cannot be good till a date or till cancelled; send Day")
 	case o.TimeInForce >= AtAuction && o.Type != Market:

@@ -41,6 +41,8 @@ type Refusal struct {
 	Code Code `json:"code"`
 	// Text is a sentence with the numbers that would mend the request.
 	Text string `json:"text"`
+	// B3Code is B3's own number for the cause, where that says more than Code does, and otherwise zero.
+	B3Code int `json:"-"`
 }
 
 // Error is the code, a colon and the text, as sent in a FIX Text field.
@@ -49,6 +51,19 @@ func (r *Refusal) Error() string { return string(r.Code) + ": " + r.Text }
 // Refuse makes a refusal with a formatted text.
 func (c Code) Refuse(format string, args ...any) *Refusal {
 	return &Refusal{Code: c, Text: fmt.Sprintf(format, args...)}
+}
+
+func (r *Refusal) b3(code int) *Refusal {
+	r.B3Code = code
+	return r
+}
+
+// about says which of an order's numbers a refusal, which may be nil, is of.
+func (r *Refusal) about(field string) *Refusal {
+	if r != nil {
+		r.Text = field + ": " + r.Text
+	}
+	return r
 }
 
 // shown fits a client's number into a text: cut if it is long, quoted if it is not plain.
