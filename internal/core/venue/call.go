@@ -8,6 +8,7 @@ import (
 
 	"github.com/fixcall/fixcall/auction"
 	"github.com/fixcall/fixcall/spec"
+	"github.com/fixcall/fixcall/validate"
 )
 
 // Fixed records the result of a call. Its trades follow it.
@@ -28,24 +29,46 @@ func (v *Venue) setPhase(in *instrument, phase spec.Phase) {
 		return
 	}
 	state := in.InstrumentState
-	fix := state.Unfixed && phase != spec.Halted
-	state.Phase, state.Unfixed = phase, state.Unfixed && !fix
+	fix, origin := state.Unfixed && phase != spec.Halted, v.originOfFixing(in)
+	state.Phase, state.Unfixed, state.Tunnel = phase, state.Unfixed && !fix, state.Tunnel && !fix
 	v.emit(&state)
 	if fix {
-		v.fix(in)
+		v.fix(in, origin)
+	}
+	if fix || in.Unfixed {
+		v.endAbandoned(in)
+	}
+	v.admitStops(in)
+}
+
+func (v *Venue) originOfFixing(in *instrument) Origin {
+	switch {
+	case in.Tunnel:
+		return InTunnelCall
+	case v.lastCall(in):
+		return InClosingCall
+	default:
+		return InCall
 	}
 }
 
-// beginCall starts a timed call. One that was halted starts again with its book.
+// beginCall starts a timed call. One that was halted, or that a tunnel started, starts again with its book.
 func (v *Venue) beginCall(in *instrument) {
 	if in.rules.Call.CancelBefore && !in.Unfixed {
-		v.endEach(in, CallBegan, (*order).inBook)
+		v.endForCall(in, CallBegan)
 	}
-	state := in.InstrumentState
-	state.Phase, state.Unfixed, state.Call = spec.Call, true, auction.StartCall(&in.rules.Call, v.now)
-	v.emit(&state)
-	if in.parked.Quantity(spec.Buy)+in.parked.Quantity(spec.Sell) > 0 && v.lastCall(in) {
-		v.emit(&Released{Symbol: in.Symbol})
+	v.emit(&InstrumentState{Symbol: in.Symbol, Product: in.Product, Phase: spec.Call, Unfixed: true, Call: auction.StartCall(&in.rules.Call, v.now)})
+	v.admitStops(in)
+	onClose := slices.Collect(v.ordersIn(&in.onClose))
+	if len(onClose) == 0 || !v.lastCall(in) {
+		return
+	}
+	v.emit(&Released{Symbol: in.Symbol})
+	for _, o := range onClose {
+		if o.convention == EntryPoint {
+			v.emit(&Counters{Exec: v.nextExec()})
+			v.execute(OrderTriggered, v.last.Exec, o, nil)
+		}
 	}
 }
 
@@ -62,11 +85,10 @@ type Released struct {
 
 func (e *Released) apply(v *Venue) error {
 	return v.alter(e.Symbol, func(in *instrument) {
-		for _, o := range slices.AppendSeq(slices.Collect(in.parked.Orders(spec.Buy)), in.parked.Orders(spec.Sell)) {
-			open := o.Open
-			in.parked.Remove(o)
-			o.Open, v.orders.of(o).parked = open, false
-			in.book.Add(o)
+		for _, o := range slices.Collect(v.ordersIn(&in.onClose)) {
+			open := in.lift(o)
+			o.parked = false
+			in.place(o, open, 0)
 		}
 	})
 }
@@ -85,7 +107,7 @@ func (v *Venue) announceCall(product spec.Product, rules *spec.CallRules, symbol
 // conditions reads a call's conditions before a change to o, which is nil for a
 // new order. It returns nil if no change now would extend the call.
 func (in *instrument) conditions(now time.Time, o *order) *auction.Conditions {
-	if in.Phase != spec.Call || !in.Call.Watching(&in.rules.Call, now) {
+	if in.Phase != spec.Call || !in.Call.Watching(in.callRules(), now) {
 		return nil
 	}
 	if o == nil || o.parked {
@@ -108,37 +130,58 @@ func (v *Venue) noteChange(in *instrument, o *order, before *auction.Conditions)
 
 // endPeriod extends a call whose time is up, or fixes it.
 func (v *Venue) endPeriod(in *instrument) {
-	if !in.Call.Disturbed {
+	state, rules := in.InstrumentState, in.callRules()
+	length, lasts := rules.Extension, "lasts"
+	switch call := in.Call; {
+	case call.Disturbed && in.Tunnel:
+		state.Call = auction.Call{Ends: call.Ends.Add(length), Extensions: call.Extensions + 1}
+	case call.Disturbed:
+		if state.Call = call.Extend(rules, v.Random); state.Call.Random {
+			lasts = "is the last, and ends at a random moment within"
+		}
+	case in.unprotected():
+		length, lasts = in.rules.Tunnels.ProtectionExtension, "is for a price outside the protection tunnel, and lasts"
+		state.Call, state.Protections = auction.Call{Ends: call.Ends.Add(length), Extensions: call.Extensions}, state.Protections+1
+	case in.Tunnel:
+		v.setPhase(in, spec.Continuous)
+		return
+	default:
 		v.setPhase(in, spec.Closed)
 		return
 	}
-	state, rules := in.InstrumentState, &in.rules.Call
-	state.Call = state.Call.Extend(rules, v.Random)
-	v.emit(&state)
-	if !rules.AnnounceExtensions {
-		return
+	if v.emit(&state); rules.AnnounceExtensions {
+		v.report(&News{
+			Headline: fmt.Sprintf("%s call extended: %s", in.Product, in.Symbol),
+			Text:     fmt.Sprintf("Extension %d of the call of %s %s %g seconds.", in.extensions(), in.Symbol, lasts, length.Seconds()),
+			Symbols:  []string{in.Symbol},
+		})
 	}
-	length := "lasts"
-	if state.Call.Random {
-		length = "is the last, and ends at a random moment within"
-	}
-	v.report(&News{
-		Headline: fmt.Sprintf("%s call extended: %s", in.Product, in.Symbol),
-		Text:     fmt.Sprintf("Extension %d of the call of %s %s %g seconds.", state.Call.Extensions, in.Symbol, length, rules.Extension.Seconds()),
-		Symbols:  []string{in.Symbol},
-	})
 }
 
+func (in *instrument) extensions() int { return in.Call.Extensions + in.Protections }
+
 // fix trades a call's book at its theoretical price, and clears what the rules say must go.
-func (v *Venue) fix(in *instrument) {
+// A call that a tunnel started sets no settlement price.
+func (v *Venue) fix(in *instrument, origin Origin) {
 	f := in.book.Fix(in.pricing())
-	v.emit(&Fixed{Symbol: in.Symbol, At: v.now, Fixing: f})
+	v.emit(&Fixed{Symbol: in.Symbol, At: v.now, Fixing: in.shownFixing(f)})
 	for _, t := range in.book.Allocate(f) {
-		v.trade(in, t, 0)
+		v.trade(in, t, 0, origin)
 	}
-	v.endEach(in, Unfilled, (*order).immediate)
-	v.settle(in, f)
-	if in.rules.Call.CancelAfter {
-		v.endEach(in, CallEnded, (*order).inBook)
+	for _, o := range v.chosen(in, (*order).immediate) {
+		if o.convention == EntryPoint && o.timeInForce >= validate.AtAuction {
+			v.end(in, o, AuctionEnded)
+		} else {
+			v.end(in, o, Unfilled)
+		}
+	}
+	if f.Quantity > 0 {
+		v.trigger(in, f.Price)
+	}
+	if origin == InTunnelCall {
+		return
+	}
+	if v.settle(in, f); in.rules.Call.CancelAfter {
+		v.endForCall(in, CallEnded)
 	}
 }

@@ -37,7 +37,7 @@ func (c *Change) Reaches(o *Order) *validate.Refusal {
 	case o.Status != Working:
 		return validate.TooLate.Refuse("the order is already %v, with %d of %d filled", o.Status, o.Filled, o.Quantity)
 	case c.Revision != nil && *c.Revision != o.Revision:
-		return validate.UnknownOrder.Refuse("that SecondaryOrderID is from before the order's last amendment")
+		return validate.UnknownOrder.Refuse("that SecondaryOrderID is from before the order's last amendment or refill")
 	case !c.ByID() && o.ClOrdID != c.OrigClOrdID:
 		return validate.UnknownOrder.Refuse("that OrigClOrdID is not the order's last accepted ClOrdID; send %s", o.ClOrdID)
 	default:
@@ -51,7 +51,7 @@ func (v *Venue) change(c *Change, kind RequestKind, symbol string, side spec.Sid
 	owner := v.client(c.Owner)
 	used, o := owner.find(c.ClOrdID), owner.find(c.OrigClOrdID)
 	if used != nil && c.PossResend {
-		v.status(&StatusRequest{Request: c.Request, Symbol: symbol, Side: side}, used)
+		v.repeat(&c.Request, symbol, side, used)
 		return
 	}
 	if byID := v.orders.get(c.OrderID); c.ByID() && byID != nil && byID.client == owner {
@@ -81,10 +81,11 @@ type Amend struct {
 }
 
 // Asked is the new terms, with whatever the request may leave out taken from the old.
+// A minimum quantity is for one request alone.
 func (c *Amend) Asked(old validate.Terms) validate.Order {
 	asked, lenient := c.Order, c.Convention == EntryPoint
 	if c.KeepType {
-		asked.Type = old.Type
+		asked.Type = c.Convention.held(old).Type
 	}
 	if c.KeepTimeInForce {
 		asked.TimeInForce = old.TimeInForce
@@ -95,9 +96,16 @@ func (c *Amend) Asked(old validate.Terms) validate.Order {
 	if lenient && asked.Quantity == "" {
 		asked.Quantity = strconv.FormatInt(old.Quantity, 10)
 	}
-	if lenient && asked.Price == "" && asked.Type == validate.Limit && old.Type != validate.Market {
+	if lenient && asked.Price == "" && (asked.Type == validate.Limit || asked.Type == validate.StopLimit) && old.Type != validate.Market {
 		asked.Price = old.Price.String()
 	}
+	if lenient && asked.StopPrice == "" && asked.Type == validate.StopLimit && old.Type == validate.StopLimit {
+		asked.StopPrice = old.StopPrice.String()
+	}
+	if asked.Shown == "" && old.Shown != 0 && asked.Type != validate.Market {
+		asked.Shown = strconv.FormatInt(old.Shown, 10)
+	}
+	asked.SelfTrade = cmp.Or(asked.SelfTrade, old.SelfTrade)
 	return asked
 }
 
@@ -109,46 +117,44 @@ func (c *Amend) undercuts(filled int64) bool {
 
 func (c *Amend) run(v *Venue) error {
 	v.change(&c.Change, KindAmend, c.Symbol, c.Side, func(in *instrument, o *order) *validate.Refusal {
-		labels := c.Labels.Over(o.Labels)
-		terms, refusal := c.check(v, in, o, labels.Account)
-		if refusal != nil {
-			return refusal
+		labels, working := c.Labels.Over(o.Labels), in.working(v.now, o)
+		working.Reprices = c.Convention == EntryPoint
+		terms, refusal := validate.Amendment(&in.rules, in.Phase, working, c.Asked(o.terms()))
+		if refusal == nil && terms.Quantity > o.used() {
+			refusal = in.judge(c.Convention, o.Side, &terms, o)
 		}
-		if c.Convention == EntryPoint && c.undercuts(o.filled) {
+		p := in.amendment(&c.Request, o, labels.Account, terms)
+		p.Priced = terms.Type == validate.MarketToLimit
+		switch refusal = v.Vet(&p, v.WithOpening(o.symbol, refusal)); {
+		case refusal != nil:
+		case c.Convention == EntryPoint && c.undercuts(o.used()):
 			v.endAs(in, o, Requested, &c.Change)
-			return nil
+		default:
+			c.accept(v, in, o, &p, labels)
 		}
-		before, was := in.conditions(v.now, o), o.clOrdID
-		e := &Amended{
-			ID: o.id(), ClOrdID: c.ClOrdID, Terms: terms, Labels: labels, Exec: v.nextExec(),
-			Requeued: o.repricedBy(terms) || terms.Quantity > o.quantity,
-		}
-		v.emit(e)
-		v.execute(OrderAmended, e.Exec, o, func(x *Execution) { x.OrigClOrdID = was })
-		v.noteChange(in, o, before)
-		v.match(in, o)
-		return nil
+		return refusal
 	})
 	return nil
 }
 
-func (c *Amend) check(v *Venue, in *instrument, o *order, account string) (terms validate.Terms, refusal *validate.Refusal) {
-	holding := in.holding(c.Firm, account)
-	if refusal = v.desk.Admit(holding, c.Received); refusal != nil {
-		return terms, refusal
+func (c *Amend) accept(v *Venue, in *instrument, o *order, p *risk.Proposal, labels Labels) {
+	v.Passed(p)
+	before, was := in.conditions(v.now, o), o.clOrdID
+	showsMore := o.shown != 0 && (p.Shown == 0 || p.Shown > int64(o.shown))
+	e := &Amended{
+		ID: o.id(), ClOrdID: c.ClOrdID, Terms: c.Convention.held(p.Terms), Labels: labels, Exec: v.nextExec(),
+		Requeued: o.movedBy(p.Terms) || p.Quantity > o.quantity || showsMore,
 	}
-	terms, refusal = validate.Amendment(&in.rules, in.Phase, in.working(v.now, o), c.Asked(o.terms()))
-	if refusal != nil || terms.Quantity == o.filled { // which leaves nothing working, as a cancel does
-		return terms, refusal
-	}
-	return terms, v.desk.Check(&risk.Proposal{
-		Holding: holding, Rules: &in.rules, Reference: in.later(in.reference), Side: o.Side, Terms: terms,
-		Filled: o.filled, Was: risk.Working(o.Side, o.Open), WasAccount: o.Account,
-	})
+	v.emit(e)
+	v.execute(OrderAmended, e.Exec, o, func(x *Execution) { x.OrigClOrdID, x.Order.Type = was, p.Type })
+	v.noteChange(in, o, before)
+	v.match(in, o)
 }
 
-func (o *order) repricedBy(t validate.Terms) bool {
-	return t.Price != o.Price || (t.Type == validate.Market) != o.Market
+// movedBy reports whether new terms put the order in another queue.
+func (o *order) movedBy(t validate.Terms) bool {
+	return t.Price != o.Price || (t.Type == validate.Market) != o.Market ||
+		t.StopPrice != o.stopPrice || (t.Type == validate.StopLimit) != (o.orderType == validate.StopLimit)
 }
 
 // Cancel cancels what is left of an order.
@@ -156,23 +162,38 @@ type Cancel struct {
 	Change
 	Symbol string
 	Side   spec.Side
+	// Account, if set, must be the order's.
+	Account string
 }
 
 // Names refuses a cancel whose symbol or side is not its order's.
 func (c *Cancel) Names(symbol string, side spec.Side) *validate.Refusal {
-	if c.Symbol == symbol && c.Side == side {
+	return misnames(c.Symbol, c.Side, &Order{Symbol: symbol, Side: side})
+}
+
+// Contradicts refuses a cancel whose symbol, side or account is not its order's.
+func (c *Cancel) Contradicts(o *Order) *validate.Refusal {
+	if c.Account != "" && !risk.SameAccount(c.Account, o.Account) {
+		return validate.UnknownOrder.Refuse("the Account (1) is not the order's; send the order's own, or none")
+	}
+	return misnames(c.Symbol, c.Side, o)
+}
+
+func misnames(symbol string, side spec.Side, o *Order) *validate.Refusal {
+	if symbol == o.Symbol && side == o.Side {
 		return nil
 	}
-	return validate.UnknownOrder.Refuse("the symbol or the side is not the order's, which is to %v %s", side, symbol)
+	return validate.UnknownOrder.Refuse("the symbol or the side is not the order's, which is to %v %s", o.Side, o.Symbol)
 }
 
 func (c *Cancel) run(v *Venue) error {
 	v.change(&c.Change, KindCancel, c.Symbol, c.Side, func(in *instrument, o *order) *validate.Refusal {
-		refusal := cmp.Or(c.Names(o.symbol, o.Side), validate.Cancel(&in.rules, in.Phase, in.working(v.now, o)))
+		state := o.state()
+		refusal := cmp.Or(c.Contradicts(&state), validate.Cancel(&in.rules, in.Phase, in.working(v.now, o)))
 		if refusal == nil {
 			v.endAs(in, o, Requested, &c.Change)
 		}
-		return refusal
+		return v.WithOpening(o.symbol, refusal)
 	})
 	return nil
 }

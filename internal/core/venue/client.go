@@ -55,17 +55,17 @@ func (c *client) forgetSpent() { c.spent, c.spentOrder = map[string]*order{}, ni
 
 const maxProfiles = 1024
 
-func (c *client) share(symbol string, labels Labels) *profile {
-	wanted := profile{client: c, symbol: symbol, Labels: labels}
-	if c.lastProfile != nil && *c.lastProfile == wanted {
+// share returns a lasting profile that equals the one wanted.
+func (c *client) share(wanted *profile) *profile {
+	if c.lastProfile != nil && *c.lastProfile == *wanted {
 		return c.lastProfile
 	}
-	if c.lastProfile = c.profiles[wanted]; c.lastProfile == nil {
+	if c.lastProfile = c.profiles[*wanted]; c.lastProfile == nil {
 		if len(c.profiles) == maxProfiles {
 			clear(c.profiles)
 		}
-		c.lastProfile = new(wanted)
-		c.profiles[wanted] = c.lastProfile
+		c.lastProfile = new(*wanted)
+		c.profiles[*wanted] = c.lastProfile
 	}
 	return c.lastProfile
 }

@@ -1,6 +1,9 @@
 package venue
 
 import (
+	"cmp"
+
+	"github.com/fixcall/fixcall/auction"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
@@ -16,56 +19,95 @@ type NewOrder struct {
 func (c *NewOrder) run(v *Venue) error {
 	used := v.client(c.Owner).find(c.ClOrdID)
 	if used != nil && c.PossResend {
-		v.status(&StatusRequest{Request: c.Request, Symbol: c.Symbol, Side: c.Side}, used)
+		v.repeat(&c.Request, c.Symbol, c.Side, used)
 		return nil
 	}
-	in, terms, refusal := c.check(v, used)
+	var p risk.Proposal
+	in, refusal := c.check(v, used, &p)
 	if refusal != nil {
 		c.refuse(v, used, refusal)
 		return nil
 	}
-
 	in = v.admit(in)
 	before := in.conditions(v.now, nil)
-	e := &v.accepted
-	*e = Accepted{Exec: v.nextExec(), Order: Order{
-		ID: v.last.Order + 1, Owner: c.Owner, ClOrdID: c.ClOrdID, Symbol: c.Symbol, Side: c.Side,
-		Terms: terms, Labels: c.Labels, Since: v.now,
-		Parked: terms.TimeInForce == validate.AtClose && (in.Phase != spec.Call || !v.lastCall(in)),
-	}}
-	v.emit(e)
-	o := v.orders.get(e.ID)
-	v.execute(OrderAccepted, e.Exec, o, nil)
+	o := c.accept(v, in, &p)
 	v.noteChange(in, o, before)
 	v.match(in, o)
 	return nil
 }
 
-func (c *NewOrder) check(v *Venue, used *order) (in *instrument, terms validate.Terms, refusal *validate.Refusal) {
+// check fills in the proposal, with the terms that the order is to have.
+func (c *NewOrder) check(v *Venue, used *order, p *risk.Proposal) (in *instrument, refusal *validate.Refusal) {
 	if refusal = c.Objection(useOf(c.ClOrdID, used, nil)); refusal != nil {
-		return nil, terms, refusal
+		return nil, refusal
 	}
 	if in, refusal = v.lookup(c.Symbol); refusal != nil {
-		return nil, terms, refusal
+		return nil, refusal
 	}
-	holding := in.holding(c.Firm, c.Account)
-	if refusal = v.desk.Admit(holding, c.Received); refusal != nil {
-		return nil, terms, refusal
+	terms, refusal := validate.NewOrder(&in.rules, in.Phase, c.Order)
+	if refusal == nil {
+		refusal = cmp.Or(v.Crowded(len(v.client(c.Owner).live)), in.judge(c.Convention, c.Side, &terms, nil))
 	}
-	if terms, refusal = validate.NewOrder(&in.rules, in.Phase, c.Order); refusal != nil {
-		return nil, terms, refusal
+	*p = in.proposal(&c.Request, c.Account, c.Side, terms)
+	p.Priced = terms.Type == validate.MarketToLimit
+	return in, v.Vet(p, v.WithOpening(c.Symbol, refusal))
+}
+
+// judge holds valid terms to the market as it stands, and prices a market order whose rest is to be a limit.
+// Of an amendment, it judges only the prices that change.
+func (in *instrument) judge(c Convention, side spec.Side, t *validate.Terms, was *order) (refusal *validate.Refusal) {
+	if was == nil || was.expireDate != t.ExpireDate {
+		refusal = c.Check(&in.rules, *t)
 	}
-	if refusal = v.Crowded(len(v.client(c.Owner).live)); refusal != nil {
-		return nil, terms, refusal
+	if refusal == nil && t.Type == validate.MarketToLimit {
+		t.Price, refusal = in.marketPrice(c, side, t.Quantity)
 	}
-	proposal := risk.Proposal{Holding: holding, Rules: &in.rules, Reference: in.later(in.reference), Side: c.Side, Terms: terms}
-	if terms.Type == validate.MarketToLimit {
-		if terms.Price, refusal = in.sweepPrice(c.Side, terms.Quantity); refusal != nil {
-			return nil, terms, refusal
-		}
-		proposal.Type, proposal.Price = validate.Limit, terms.Price
+	switch {
+	case refusal != nil || t.Type == validate.Market:
+		return refusal
+	case t.Type == validate.StopLimit && (was == nil || was.stopPrice != t.StopPrice):
+		return in.checkTrigger(side, t.StopPrice)
+	case t.Type != validate.StopLimit && (was == nil || was.movedBy(*t)):
+		return in.checkRejection(side, t.Price)
+	default:
+		return nil
 	}
-	return in, terms, v.desk.Check(&proposal)
+}
+
+// marketPrice is the price of the last trade that a market order would make or, under [EntryPoint], of the first.
+func (in *instrument) marketPrice(c Convention, side spec.Side, quantity int64) (spec.Price, *validate.Refusal) {
+	if c == EntryPoint {
+		quantity = 1
+	}
+	trades := in.book.Match(&auction.Order{Side: side, Open: quantity, Market: true})
+	if len(trades) == 0 {
+		return 0, numbered(2013, validate.BadPrice.Refuse("%s has no %v order to take a price from; send a limit order", in.Symbol, side.Opposite()))
+	}
+	return trades[len(trades)-1].Price, nil
+}
+
+// held is the terms that an order is held under. B3 calls one a market order only in answer to the request that priced it.
+func (c Convention) held(t validate.Terms) validate.Terms {
+	if c == EntryPoint && t.Type == validate.MarketToLimit {
+		t.Type = validate.Limit
+	}
+	return t
+}
+
+// accept puts an order that has passed its checks in its book, and acknowledges it.
+func (c *NewOrder) accept(v *Venue, in *instrument, p *risk.Proposal) *order {
+	v.Passed(p)
+	closing := in.Phase == spec.Call && p.TimeInForce == validate.AtClose && v.originOfFixing(in) == InClosingCall
+	e := &v.accepted
+	*e = Accepted{Exec: v.nextExec(), Order: Order{
+		ID: v.last.Order + 1, Owner: c.Owner, ClOrdID: c.ClOrdID, Symbol: c.Symbol, Side: c.Side, Convention: c.Convention,
+		Terms: c.Convention.held(p.Terms), Labels: c.Labels, Since: v.now, Hidden: reserve(p.Quantity, p.Shown),
+		Parked: p.Type == validate.StopLimit || p.TimeInForce == validate.AtClose && !closing,
+	}}
+	v.emit(e)
+	o := v.orders.get(e.ID)
+	v.execute(OrderAccepted, e.Exec, o, func(x *Execution) { x.Order.Type = p.Type })
+	return o
 }
 
 // Crowded refuses one more order to a session that has as many open as it may.
@@ -81,7 +123,7 @@ func (v *Venue) Crowded(open int) *validate.Refusal {
 func (c *NewOrder) refuse(v *Venue, used *order, refusal *validate.Refusal) {
 	e := &Refused{Owner: c.Owner, Kind: KindNew, ClOrdID: c.ClOrdID, Symbol: c.Symbol, Side: c.Side, Refusal: *refusal, Exec: v.nextExec()}
 	v.emit(e)
-	if refusal.Code == validate.DuplicateID && used.status != Rejected {
+	if refusal.Code == validate.DuplicateID && used != nil && used.status != Rejected {
 		v.execute(OrderRefused, e.Exec, used, func(x *Execution) { x.Order.ClOrdID, x.Refusal = c.ClOrdID, refusal })
 		return
 	}
@@ -89,40 +131,5 @@ func (c *NewOrder) refuse(v *Venue, used *order, refusal *validate.Refusal) {
 		x.Order.Labels, x.Asked, x.Refusal = c.Labels, &c.Order, refusal
 		in, unknown := v.lookup(c.Symbol)
 		x.InCall = unknown == nil && in.Phase == spec.Call
-	})
-}
-
-// StatusRequest asks where an order stands. Any ClOrdID of its chain finds it.
-type StatusRequest struct {
-	Request
-	// OrderID, if set, finds a live order whose ClOrdID is not known.
-	OrderID  OrderID
-	Symbol   string
-	Side     spec.Side
-	StatusID string
-}
-
-func (c *StatusRequest) run(v *Venue) error {
-	o := v.client(c.Owner).find(c.ClOrdID)
-	if byID := v.orders.get(c.OrderID); o == nil && byID != nil && byID.client.Owner == c.Owner {
-		o = byID
-	}
-	v.status(c, o)
-	return nil
-}
-
-// status reports on an order, which is nil if it is not known.
-func (v *Venue) status(c *StatusRequest, o *order) {
-	var refusal *validate.Refusal
-	if o == nil {
-		refusal = UnknownOrder()
-	}
-	if o == nil || o.status == Rejected {
-		o = v.noOrder(c.Owner, c.ClOrdID, c.Symbol, c.Side)
-	}
-	v.execute(OrderStatus, 0, o, func(x *Execution) {
-		if x.StatusID, x.Refusal = c.StatusID, refusal; o.clOrdID != c.ClOrdID {
-			x.OrigClOrdID = c.ClOrdID
-		}
 	})
 }

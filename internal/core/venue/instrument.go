@@ -2,7 +2,6 @@ package venue
 
 import (
 	"fmt"
-	"iter"
 	"maps"
 	"slices"
 	"time"
@@ -22,6 +21,10 @@ type InstrumentState struct {
 	Unfixed bool `json:"unfixed"`
 	// Call is the running call, or the last one.
 	Call auction.Call `json:"-"`
+	// Tunnel says that the fixing awaited is that of a call that a tunnel started.
+	Tunnel bool `json:"tunnel,omitempty"`
+	// Protections counts the extensions that the protection tunnel has given the call.
+	Protections int `json:"protections,omitempty"`
 }
 
 func (e *InstrumentState) apply(v *Venue) error {
@@ -40,17 +43,17 @@ func (e *InstrumentState) apply(v *Venue) error {
 	return err
 }
 
-// Delisted removes an instrument, whose book is empty, and the positions in it.
+// Delisted removes an instrument, whose book is empty.
 type Delisted struct {
 	Symbol string `json:"symbol"`
 }
 
 func (e *Delisted) apply(v *Venue) error {
 	return v.alter(e.Symbol, func(in *instrument) {
+		v.setAverage(in, Averaged{})
 		delete(v.instruments, e.Symbol)
 		delete(v.product(in.Product).instruments, e.Symbol)
 		delete(v.product(in.Product).calls, e.Symbol)
-		v.desk.CloseOut(in.Product, e.Symbol)
 		v.changeAll()
 	})
 }
@@ -59,11 +62,17 @@ func (e *Delisted) apply(v *Venue) error {
 type ReferenceSet struct {
 	Symbol string     `json:"symbol"`
 	Price  spec.Price `json:"price"`
-	Date   spec.Date  `json:"date"`
+	// Date is zero if a bust has left no reference.
+	Date spec.Date `json:"date"`
+	// Trade is set if the price is that of one of today's trades.
+	Trade TradeID `json:"trade,omitempty"`
 }
 
 func (e *ReferenceSet) apply(v *Venue) error {
-	return v.alter(e.Symbol, func(in *instrument) { in.reference = dated{Price: e.Price, Date: e.Date} })
+	return v.alter(e.Symbol, func(in *instrument) {
+		in.reference, in.referenceTrade = dated{Price: e.Price, Date: e.Date}, e.Trade
+		v.setAverage(in, Averaged{})
+	})
 }
 
 // dated is a price and the day that set it. With no date, there is no price.
@@ -80,51 +89,52 @@ func (in *instrument) later(own dated) dated {
 
 type instrument struct {
 	InstrumentState
-	book       auction.Book
-	parked     auction.Book // market-on-close orders, until their call
-	tape       Tape
-	reference  dated
-	fixed      Fixed
-	settlement Settlement
-	previous   dated // the last settlement price before the day of settlement
+	books
+	tape      Tape
+	busts     []Correction
+	reference dated
+	// referenceTrade is the trade that set the reference, if one did.
+	referenceTrade TradeID
+	average        Averaged
+	fixed          Fixed
+	settlement     Settlement
+	previous       dated // the last settlement price before the day of settlement
 
 	// These come from the rulebook and are not part of the recorded state.
 	rules      spec.Instrument
+	tunnelCall spec.CallRules
 	today      spec.Date
 	candidates auction.Pricing
 	decimals   int
 	changed    Version
 }
 
-func (in *instrument) bookOf(o *order) *auction.Book {
-	if o.parked {
-		return &in.parked
-	}
-	return &in.book
-}
-
 func (in *instrument) adopt(rules spec.Instrument, today spec.Date) {
 	in.rules, in.today, in.candidates, in.decimals = rules, today, auction.PricingOf(&rules), rules.Tick.Decimals()
+	in.tunnelCall = tunnelCallRules(&rules)
 }
 
+// base is the later of the last trade and the reference.
+func (in *instrument) base() dated { return in.later(in.reference) }
+
 func (in *instrument) pricing() auction.Pricing {
-	p, reference := in.candidates, in.later(in.reference)
+	p, reference := in.candidates, in.base()
 	p.Reference, p.HasReference = reference.Price, reference.Date != 0
 	return p
 }
 
-// theoretical is the zero Fixing outside a call.
+// theoretical is as the public sees it, and the zero Fixing outside a call.
 func (in *instrument) theoretical() auction.Fixing {
 	if in.Phase != spec.Call {
 		return auction.Fixing{}
 	}
-	return in.book.Fix(in.pricing())
+	return in.shownFixing(in.book.Fix(in.pricing()))
 }
 
 func (in *instrument) working(now time.Time, o *order) validate.Working {
 	f := in.theoretical()
 	return validate.Working{
-		Side: o.Side, Terms: o.terms(), Filled: o.filled,
+		Side: o.Side, Terms: o.terms(), Filled: o.used(),
 		TakesPart: !o.parked && f.Includes(&o.Order), Theoretical: f.Price, Closing: in.Call.Closing(&in.rules.Call, now),
 	}
 }
@@ -187,21 +197,6 @@ func (v *Venue) admit(in *instrument) *instrument {
 		v.instruments[in.Symbol].adopt(in.rules, v.today)
 	}
 	return v.instruments[in.Symbol]
-}
-
-// resting yields a book's buys and then its sells, in priority, and then the parked orders likewise.
-func (v *Venue) resting(in *instrument) iter.Seq[*order] {
-	return func(yield func(*order) bool) {
-		for _, queue := range [...]iter.Seq[*auction.Order]{
-			in.book.Orders(spec.Buy), in.book.Orders(spec.Sell), in.parked.Orders(spec.Buy), in.parked.Orders(spec.Sell),
-		} {
-			for o := range queue {
-				if !yield(v.orders.of(o)) {
-					return
-				}
-			}
-		}
-	}
 }
 
 // sorted lists a map's values by key, so that no outcome depends on map order.

@@ -12,7 +12,7 @@ type Rung struct {
 	Price spec.Price
 	// Buy and Sell are the quantities of the limit orders at the price.
 	Buy, Sell int64
-	// Demand and Supply are all that would buy and sell at it, in the whole book.
+	// Demand and Supply are all that is shown and would buy and sell at it, in the whole book.
 	Demand, Supply int64
 }
 
@@ -53,7 +53,7 @@ func (v *Venue) Ladder(symbol string, reach int) (Ladder, error) {
 	l.Rungs, l.MoreAbove, l.MoreBelow = l.Rungs[from:to], from > 0, to < len(l.Rungs)
 	for i := range l.Rungs {
 		r := &l.Rungs[i]
-		r.Demand, r.Supply = in.book.Willing(spec.Buy, r.Price), in.book.Willing(spec.Sell, r.Price)
+		r.Demand, r.Supply = in.shownWilling(spec.Buy, r.Price), in.shownWilling(spec.Sell, r.Price)
 	}
 	return l, nil
 }
@@ -81,7 +81,7 @@ func (in *instrument) around(side spec.Side, centre spec.Price, n int) (levels [
 			if beyond > n {
 				break
 			}
-			levels = append(levels, Level{price, quantity})
+			levels = append(levels, in.shownLevel(side, price, quantity))
 		}
 	}
 	return levels

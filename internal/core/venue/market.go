@@ -34,7 +34,7 @@ type Print struct {
 	At       time.Time  `json:"at"`
 	Price    spec.Price `json:"price"`
 	Quantity int64      `json:"quantity"`
-	// Aggressor is zero in a fixing.
+	// Aggressor is zero in a fixing or a cross.
 	Aggressor spec.Side `json:"aggressor"`
 }
 
@@ -53,6 +53,19 @@ func (t *Tape) add(p Print) {
 	t.Prints = append(t.Prints[max(len(t.Prints)+1-TapeLength, 0):], p)
 }
 
+// Correction is a busted trade, and the instrument's version from which it has been.
+type Correction struct {
+	Print
+	Since Version
+}
+
+// strike takes a busted trade off the tape.
+func (in *instrument) strike(p Print) {
+	in.tape.Volume = max(in.tape.Volume-p.Quantity, 0) // an instrument that was listed again has lost its tape
+	in.tape.Prints = slices.DeleteFunc(in.tape.Prints, func(other Print) bool { return other.ID == p.ID })
+	in.busts = append(in.busts[max(len(in.busts)+1-TapeLength, 0):], Correction{p, in.changed})
+}
+
 // Taped restores a tape from a snapshot.
 type Taped struct {
 	Symbol string `json:"symbol"`
@@ -63,13 +76,13 @@ func (e *Taped) apply(v *Venue) error {
 	return v.alter(e.Symbol, func(in *instrument) { in.tape = e.Tape })
 }
 
-// Level is the open quantity at a price.
+// Level is the quantity shown at a price.
 type Level struct {
 	Price    spec.Price
 	Quantity int64
 }
 
-// Depth is one side of a book.
+// Depth is what is shown of one side of a book.
 type Depth struct {
 	// Market is the quantity of the market orders, which rest only in a call.
 	Market int64
@@ -85,6 +98,8 @@ type Market struct {
 	Version     Version
 	Buys, Sells Depth
 	Tape
+	// Busts is the last of today's, since the process began.
+	Busts []Correction
 }
 
 // Market describes an instrument, with up to so many levels a side. The result is the caller's to keep.
@@ -95,17 +110,17 @@ func (v *Venue) Market(symbol string, levels int) (Market, error) {
 	}
 	return Market{
 		InstrumentView: in.view(), Version: v.VersionOf(symbol), Buys: in.depth(spec.Buy, levels), Sells: in.depth(spec.Sell, levels),
-		Tape: Tape{Volume: in.tape.Volume, Prints: slices.Clone(in.tape.Prints)},
+		Tape: Tape{Volume: in.tape.Volume, Prints: slices.Clone(in.tape.Prints)}, Busts: slices.Clone(in.busts),
 	}, nil
 }
 
 func (in *instrument) depth(side spec.Side, levels int) Depth {
-	d := Depth{Market: in.book.MarketQuantity(side), Total: in.book.Quantity(side)}
+	d := Depth{Market: in.book.MarketQuantity(side), Total: in.book.Quantity(side) - in.hidden.Quantity(side)}
 	for price, quantity := range in.book.Levels(side) {
 		if len(d.Levels) == levels {
 			break
 		}
-		d.Levels = append(d.Levels, Level{price, quantity})
+		d.Levels = append(d.Levels, in.shownLevel(side, price, quantity))
 	}
 	return d
 }

@@ -2,32 +2,65 @@ package venue
 
 import (
 	"cmp"
+	"slices"
 
+	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
-// MassCancel cancels each of the session's orders that a [Cancel] could.
+// Scope chooses among a session's orders. Each field that is set narrows it.
+type Scope struct {
+	Symbol            string
+	Side              spec.Side
+	Product           spec.Product
+	Account, Investor string
+	// Marked is a value that the order's [Echo] must have.
+	Marked Echo
+}
+
+// Includes reports whether an order of a product is in scope.
+func (s *Scope) Includes(o *Order, product spec.Product) bool {
+	return (s.Symbol == "" || s.Symbol == o.Symbol) && (s.Side == 0 || s.Side == o.Side) && (s.Product == "" || s.Product == product) &&
+		(s.Account == "" || risk.SameAccount(s.Account, o.Account)) && (s.Investor == "" || risk.SameAccount(s.Investor, o.Investor)) && o.Echo.Has(s.Marked)
+}
+
+// inScope lists an owner's orders in a scope, oldest first, unless the request has a fault or names what is not traded.
+func (v *Venue) inScope(owner Owner, s *Scope, fault *validate.Refusal) ([]*order, *validate.Refusal) {
+	if fault == nil && s.Symbol != "" {
+		_, fault = v.lookup(s.Symbol)
+	}
+	if fault == nil && s.Product != "" {
+		fault = v.unserved(s.Product)
+	}
+	if fault != nil {
+		return nil, fault
+	}
+	return slices.DeleteFunc(v.client(owner).orders(), func(o *order) bool {
+		state := o.state()
+		return !s.Includes(&state, v.instruments[o.symbol].Product)
+	}), nil
+}
+
+// MassCancel cancels each of the session's orders in a scope that a [Cancel] could.
 type MassCancel struct {
 	Request
-	// Symbol and Side narrow the scope if they are set.
-	Symbol string
-	Side   spec.Side
+	Scope
+	// Side, if set, stands for the scope's.
+	Side spec.Side
 	// Echo says how it was asked for, and is opaque to the venue.
 	Echo string
 }
 
-// Covers reports whether an order is in scope.
+// Covers reports whether a symbol and a side are in scope.
 func (c *MassCancel) Covers(symbol string, side spec.Side) bool {
 	return (c.Symbol == "" || c.Symbol == symbol) && (c.Side == 0 || c.Side == side)
 }
 
 func (c *MassCancel) run(v *Venue) error {
-	owner := v.client(c.Owner)
-	result := &MassCancelResult{MassCancel: c, ID: v.nextExec(), Refusal: c.Objection(useOf(c.ClOrdID, owner.find(c.ClOrdID), nil))}
-	if result.Refusal == nil && c.Symbol != "" {
-		_, result.Refusal = v.lookup(c.Symbol)
-	}
+	c.Scope.Side = cmp.Or(c.Side, c.Scope.Side)
+	orders, refusal := v.inScope(c.Owner, &c.Scope, c.Objection(useOf(c.ClOrdID, v.client(c.Owner).find(c.ClOrdID), nil)))
+	result := &MassCancelResult{MassCancel: c, ID: v.nextExec(), Refusal: refusal}
 	if result.Refusal != nil {
 		v.emit(&Refused{Owner: c.Owner, Kind: KindMassCancel, ClOrdID: c.ClOrdID, Symbol: c.Symbol, Side: c.Side, Refusal: *result.Refusal, Exec: result.ID})
 		v.report(result)
@@ -35,10 +68,7 @@ func (c *MassCancel) run(v *Venue) error {
 	}
 
 	var doomed []*order
-	for _, o := range owner.orders() {
-		if !c.Covers(o.symbol, o.Side) {
-			continue
-		}
+	for _, o := range orders {
 		in := v.instruments[o.symbol]
 		if refusal := validate.Cancel(&in.rules, in.Phase, in.working(v.now, o)); refusal != nil {
 			result.Kept, result.KeptBecause = result.Kept+1, cmp.Or(result.KeptBecause, refusal)

@@ -21,6 +21,8 @@ func (c SetPhase) run(v *Venue) error {
 		return conflict("%s is already in a call", c.Symbol)
 	case c.Phase == spec.CancelOnly && in.Unfixed:
 		return notFixed(in)
+	case c.Phase == spec.Call && in.Tunnel: // it was halted
+		v.interrupt(in)
 	case c.Phase == spec.Call:
 		v.beginCall(v.admit(in))
 		v.announceCall(in.Product, &in.rules.Call, []string{in.Symbol})
@@ -96,13 +98,17 @@ func (c SetProductPhase) run(v *Venue) error {
 }
 
 func (v *Venue) listedProduct(code spec.Product) (*product, error) {
-	if _, ok := v.Rules.CallRules(code, v.today); !ok {
-		return nil, validate.UnknownSymbol.Refuse("%q is not a product; a product is a trading code such as FRC", code)
-	}
-	if refusal := v.elsewhere(code); refusal != nil {
+	if refusal := v.unserved(code); refusal != nil {
 		return nil, refusal
 	}
 	return v.product(code), nil
+}
+
+func (v *Venue) unserved(code spec.Product) *validate.Refusal {
+	if _, ok := v.Rules.CallRules(code, v.today); !ok {
+		return validate.UnknownSymbol.Refuse("%q is not a product; a product is a trading code such as FRC", code)
+	}
+	return v.elsewhere(code)
 }
 
 func notFixed(in *instrument) error {

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"time"
 
-	"github.com/fixcall/fixcall/auction"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
@@ -35,26 +34,6 @@ func (o Owner) Compare(other Owner) int {
 	return cmp.Or(cmp.Compare(o.Session, other.Session), cmp.Compare(o.Firm, other.Firm))
 }
 
-// Labels is what a client attaches to an order and gets back on its reports.
-type Labels struct {
-	Account string `json:"account,omitempty"`
-	// Investor is one of the parties. Orders with the same one do not trade continuously with each other.
-	Investor string `json:"investor,omitempty"`
-	// Parties, Security and Memo are opaque to the venue.
-	Parties  string `json:"parties,omitempty"`
-	Security string `json:"security,omitempty"`
-	Memo     string `json:"memo,omitempty"`
-}
-
-// Over fills the labels that an amendment leaves out from the order's own.
-func (l Labels) Over(old Labels) Labels {
-	if l.Parties == "" {
-		l.Parties, l.Investor = old.Parties, old.Investor
-	}
-	l.Account, l.Security, l.Memo = cmp.Or(l.Account, old.Account), cmp.Or(l.Security, old.Security), cmp.Or(l.Memo, old.Memo)
-	return l
-}
-
 // Status is where an order stands.
 type Status uint8
 
@@ -81,10 +60,17 @@ type Order struct {
 	Notional Notional `json:"-"`
 	// Since is when the order took its place in the queue.
 	Since time.Time `json:"since,omitzero"`
-	// Revision counts the amendments.
+	// Revision counts the amendments, and an iceberg's refills.
 	Revision int32 `json:"revision,omitempty"`
-	// Parked says that it waits outside the book for the day's last call.
+	// Parked says that it waits outside the book: for the day's last call, for its
+	// trigger or, once triggered, for its turn.
 	Parked bool `json:"parked,omitempty"`
+	// Convention is that of the request that entered it.
+	Convention Convention `json:"convention,omitempty"`
+	// Busted has been taken off Filled, and does not trade again.
+	Busted int64 `json:"busted,omitempty"`
+	// Hidden is the part of an iceberg that the book does not show. A report leaves it zero.
+	Hidden int64 `json:"hidden,omitempty"`
 }
 
 // Leaves is the quantity that can still trade.
@@ -92,7 +78,12 @@ func (o *Order) Leaves() int64 {
 	if o.Status != Working {
 		return 0
 	}
-	return o.Quantity - o.Filled
+	return o.Quantity - o.Filled - o.Busted
+}
+
+// Waiting reports whether it is a stop that has not been triggered, or an on-close order before its call.
+func (o *Order) Waiting() bool {
+	return o.Type == validate.StopLimit || o.Parked && o.TimeInForce == validate.AtClose
 }
 
 // AveragePrice is the mean price of the fills, to the nearest hundred-millionth.
@@ -132,73 +123,6 @@ func (n Notional) per(quantity int64) spec.Price {
 	}
 	mean, _ := bits.Div64(uint64(n.High), n.Low, uint64(quantity))
 	return spec.Price(mean)
-}
-
-// profile is what a client's orders tend to have in common, and so share one copy of. It never changes.
-type profile struct {
-	client *client
-	symbol string
-	Labels
-}
-
-// order is the compact form in which the venue holds an [Order].
-type order struct {
-	auction.Order
-	*profile
-	clOrdID     string
-	quantity    int64
-	filled      int64
-	notional    Notional
-	sinceNanos  int64
-	expireDate  spec.Date
-	revision    int32
-	parked      bool
-	orderType   validate.OrderType
-	timeInForce validate.TimeInForce
-	status      Status
-}
-
-func (v *Venue) newOrder(s *Order) *order {
-	o := &order{
-		Order:   auction.Order{ID: uint64(s.ID), Side: s.Side, Open: s.Leaves()},
-		profile: v.client(s.Owner).share(s.Symbol, s.Labels), clOrdID: s.ClOrdID,
-		filled: s.Filled, notional: s.Notional, status: s.Status, revision: s.Revision, parked: s.Parked,
-	}
-	if !s.Since.IsZero() {
-		o.sinceNanos = s.Since.UnixNano()
-	}
-	o.setTerms(s.Terms)
-	return o
-}
-
-func (o *order) id() OrderID { return OrderID(o.ID) }
-
-func (o *order) terms() validate.Terms {
-	return validate.Terms{Price: o.Price, Quantity: o.quantity, Type: o.orderType, TimeInForce: o.timeInForce, ExpireDate: o.expireDate}
-}
-
-func (o *order) setTerms(t validate.Terms) {
-	o.Price, o.quantity, o.orderType, o.timeInForce = t.Price, t.Quantity, t.Type, t.TimeInForce
-	o.Market, o.expireDate = t.Type == validate.Market, t.ExpireDate
-}
-
-// immediate reports whether the order gets one chance to trade: on arrival, or at the fixing.
-func (o *order) immediate() bool {
-	return !o.parked && (o.Market || o.timeInForce == validate.ImmediateOrCancel || o.timeInForce == validate.FillOrKill)
-}
-
-func (o *order) inBook() bool { return !o.parked }
-
-func (o *order) state() Order {
-	s := Order{
-		ID: o.id(), Owner: o.client.Owner, ClOrdID: o.clOrdID, Symbol: o.symbol, Side: o.Side,
-		Terms: o.terms(), Labels: o.Labels, Status: o.status, Filled: o.filled, Notional: o.notional,
-		Revision: o.revision, Parked: o.parked,
-	}
-	if o.sinceNanos != 0 {
-		s.Since = time.Unix(0, o.sinceNanos)
-	}
-	return s
 }
 
 // String names the status.

@@ -22,13 +22,13 @@ func (e *Accepted) apply(v *Venue) error {
 	if err != nil {
 		return err
 	}
-	if v.orders.get(e.ID) != nil || e.Leaves() <= 0 || e.Side != spec.Buy && e.Side != spec.Sell {
+	if v.orders.get(e.ID) != nil || e.Leaves() <= e.Hidden || e.Side != spec.Buy && e.Side != spec.Sell {
 		return fmt.Errorf("order %d is already live, has no side or has nothing open", e.ID)
 	}
 	o := v.newOrder(&e.Order)
 	v.orders.add(o)
 	o.client.live[o.clOrdID] = o
-	in.bookOf(o).Add(&o.Order)
+	in.place(o, o.Open, e.Hidden)
 	v.expose(in, o, risk.Working(o.Side, o.Open))
 	v.last.raise(Counters{Order: e.ID, Exec: e.Exec})
 	return nil
@@ -92,72 +92,59 @@ func (e *Amended) apply(v *Venue) error {
 	if err != nil {
 		return err
 	}
-	open := e.Quantity - o.filled
-	if open < 0 || !e.Requeued && (open > o.Open || o.repricedBy(e.Terms)) {
+	open := e.Quantity - o.used()
+	if open < 0 || !e.Requeued && (open > o.Open || o.movedBy(e.Terms)) {
 		return fmt.Errorf("order %d cannot take the terms %+v", e.ID, e.Terms)
 	}
 	v.withdraw(in, o)
-	if e.Requeued {
-		in.bookOf(o).Remove(&o.Order)
+	showing := o.Open - in.hiddenOf(o)
+	if e.Requeued || open == 0 {
+		in.lift(o)
 	} else {
 		in.bookOf(o).Reduce(&o.Order, o.Open-open)
 	}
-	o.setTerms(e.Terms)
-	o.profile, o.revision = o.client.share(o.symbol, e.Labels), o.revision+1
+	p := *o.profile
+	p.Labels, o.parked = e.Labels, o.awaitsClose() || e.Type == validate.StopLimit
+	o.set(&p, e.Terms)
+	o.revision++
 	v.expose(in, o, risk.Working(o.Side, open))
 	v.rename(o, e.ClOrdID)
 	switch {
 	case open == 0:
 		v.finish(o, Filled)
 	case e.Requeued:
-		o.Open, o.sinceNanos = open, v.now.UnixNano()
-		in.bookOf(o).Add(&o.Order)
+		v.requeue(in, o, open)
+	case !o.parked:
+		in.hide(o, reserve(open, min(showing, e.Shown)))
 	}
 	v.last.raise(Counters{Exec: e.Exec})
 	return nil
 }
 
-// Traded fills two orders, and sets the instrument's reference price.
-type Traded struct {
-	ID       TradeID    `json:"id"`
-	Symbol   string     `json:"symbol"`
-	Price    spec.Price `json:"price"`
-	Quantity int64      `json:"quantity"`
-	// Aggressor is the side that arrived last, and zero in a fixing.
-	Aggressor spec.Side `json:"aggressor"`
-	Buy       Party     `json:"buy"`
-	Sell      Party     `json:"sell"`
+// requeue gives an order that has been lifted a new place. An iceberg shows a whole part.
+func (v *Venue) requeue(in *instrument, o *order, open int64) {
+	o.sinceNanos = v.now.UnixNano()
+	in.place(o, open, reserve(open, int64(o.shown)))
 }
 
-// Party is one side of a trade.
-type Party struct {
-	Owner
-	Order   OrderID `json:"order_id"`
-	Account string  `json:"account,omitempty"`
-	Exec    ExecID  `json:"exec_id"`
+// Queued puts an order at the back of the book's queue: a triggered stop whose turn has come,
+// or an iceberg that is refilled, which alone is reported.
+type Queued struct {
+	ID   OrderID `json:"id"`
+	Exec ExecID  `json:"exec_id,omitempty"`
 }
 
-func (e *Traded) apply(v *Venue) error {
-	for _, party := range [...]*Party{&e.Buy, &e.Sell} {
-		o, in, err := v.liveOrder(party.Order)
-		if err != nil {
-			return err
-		}
-		if e.Quantity <= 0 || e.Quantity > o.Open || o.parked {
-			return fmt.Errorf("order %d has %d open and cannot trade %d", o.ID, o.Open, e.Quantity)
-		}
-		v.expose(in, o, risk.Filled(o.Side, e.Quantity).Plus(risk.Working(o.Side, o.Open-e.Quantity)).Minus(risk.Working(o.Side, o.Open)))
-		in.book.Reduce(&o.Order, e.Quantity)
-		o.filled, o.notional = o.filled+e.Quantity, o.notional.Plus(e.Price, e.Quantity)
-		if o.Open == 0 {
-			v.finish(o, Filled)
-		}
-		if party == &e.Sell {
-			in.reference = dated{Price: e.Price, Date: v.today}
-			in.tape.add(Print{ID: e.ID, At: v.now, Price: e.Price, Quantity: e.Quantity, Aggressor: e.Aggressor})
-		}
-		v.last.raise(Counters{Exec: party.Exec, Trade: e.ID})
+func (e *Queued) apply(v *Venue) error {
+	o, in, err := v.liveOrder(e.ID)
+	if err != nil {
+		return err
 	}
+	open := in.lift(o)
+	if o.parked = false; o.shown != 0 {
+		o.revision++
+	}
+	v.requeue(in, o, open)
+	v.last.raise(Counters{Exec: e.Exec})
 	return nil
 }
 
@@ -168,7 +155,7 @@ type EndReason string
 const (
 	Requested     EndReason = "requested"
 	MassCancelled EndReason = "mass_cancel"
-	// Unfilled is the rest of a market, immediate-or-cancel or fill-or-kill order.
+	// Unfilled is the rest of a market, immediate-or-cancel or fill-or-kill order, or one whose minimum cannot trade.
 	Unfilled     EndReason = "unfilled"
 	CallBegan    EndReason = "call_began"
 	CallEnded    EndReason = "call_ended"
@@ -177,7 +164,12 @@ const (
 	Matured      EndReason = "matured"
 	// SelfTrade is an arriving order that would have traded with its own investor.
 	SelfTrade EndReason = "self_trade"
-	Killed    EndReason = "kill_switch"
+	// SelfTradeResting is a resting order that an arriving one of its investor's has cancelled.
+	SelfTradeResting EndReason = "self_trade_resting"
+	// AuctionEnded is the rest of an on-auction or on-close order, under [EntryPoint].
+	AuctionEnded EndReason = "auction_ended"
+	ByExchange   EndReason = "exchange"
+	Killed       EndReason = "kill_switch"
 	// Lost is an order that a filter's upstream has forgotten.
 	Lost EndReason = "lost"
 	// The last three are named for what their session's [Guard] was set to catch.
@@ -187,7 +179,7 @@ const (
 )
 
 func (r EndReason) status() Status {
-	if r == DayEnded || r == Matured {
+	if r == DayEnded || r == Matured || r == AuctionEnded {
 		return Expired
 	}
 	return Cancelled
@@ -208,7 +200,7 @@ func (e *Ended) apply(v *Venue) error {
 		return err
 	}
 	v.withdraw(in, o)
-	in.bookOf(o).Remove(&o.Order)
+	in.lift(o)
 	if e.ClOrdID != "" {
 		v.rename(o, e.ClOrdID)
 	}
@@ -226,16 +218,13 @@ type Spent struct {
 }
 
 func (e *Spent) apply(v *Venue) error {
-	o := v.orders.get(e.Order.ID)
-	if o == nil {
-		o = v.newOrder(&e.Order)
-	}
+	o := v.restore(&e.Order, e.Order.Filled > 0)
 	o.client.spend(e.ClOrdID, o, v.RememberedIDs)
 	v.last.raise(Counters{Exec: e.Exec})
 	return nil
 }
 
-// Counters is the last id given of each kind. As an event, it opens a snapshot.
+// Counters is the last id given of each kind. As an event, it opens a snapshot, or spends the ExecID of a report that changes nothing.
 type Counters struct {
 	Order OrderID `json:"order"`
 	Exec  ExecID  `json:"exec"`

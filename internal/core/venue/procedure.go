@@ -52,12 +52,16 @@ type product struct {
 	ProductState
 	instruments map[string]*instrument
 	calls       map[string]*instrument // those in a call
+	averaging   map[string]*instrument // those whose average is being summed
 }
 
 func (v *Venue) product(code spec.Product) *product {
 	p := v.products[code]
 	if p == nil {
-		p = &product{ProductState: ProductState{Product: code}, instruments: map[string]*instrument{}, calls: map[string]*instrument{}}
+		p = &product{
+			ProductState: ProductState{Product: code},
+			instruments:  map[string]*instrument{}, calls: map[string]*instrument{}, averaging: map[string]*instrument{},
+		}
 		v.products[code] = p
 	}
 	return p
@@ -96,8 +100,10 @@ func (v *Venue) setProductPhase(p *product, phase spec.Phase, follows func(*inst
 	}
 }
 
-// unattended reports whether a schedule or a procedure may move the instrument.
-func (in *instrument) unattended() bool { return in.Phase != spec.Call && in.Phase != spec.Halted }
+// unattended reports whether a schedule or a procedure may move the instrument. A call that a tunnel started gives way to them.
+func (in *instrument) unattended() bool {
+	return in.Phase != spec.Halted && (in.Phase != spec.Call || in.Tunnel)
+}
 
 // beginProcedure does what precedes a product's call. The first block starts
 // when the cancel window, which may be empty, has passed.
@@ -111,14 +117,16 @@ func (v *Venue) beginProcedure(p *product, then spec.Phase) {
 	var called []*spec.Instrument
 	for _, in := range sorted(p.instruments) {
 		called = append(called, &in.rules)
-		if rules.CancelBefore && in.unattended() {
-			v.endEach(in, CallBegan, (*order).inBook)
-		}
 	}
 	state := p.ProductState
 	state.Procedure = Procedure{Stage: CancelWindow, Blocks: auction.Blocks(&rules, v.today, called), Until: v.now.Add(rules.CancelWindow), Then: then}
 	v.emit(&state)
 	v.setProductPhase(p, spec.CancelOnly, (*instrument).unattended)
+	for _, in := range sorted(p.instruments) {
+		if rules.CancelBefore && in.unattended() {
+			v.endForCall(in, CallBegan)
+		}
+	}
 }
 
 // procedureDue is when a procedure next moves on. While its block is still being

@@ -88,7 +88,7 @@ func (m *market) operate(t *rapid.T) {
 	_ = m.Execute(m.now, pick[venue.Command](t, "command", // a conflict changes nothing
 		venue.SetPhase{Symbol: symbol, Phase: phase}, venue.SetPhase{Symbol: symbol, Phase: phase},
 		venue.SetProductPhase{Product: spec.Product(symbol[:3]), Phase: phase},
-		venue.SetReference{Symbol: symbol, Price: price("4.8")}, &venue.MassCancel{Request: m.request(firm1), Symbol: symbol},
+		venue.SetReference{Symbol: symbol, Price: price("4.8")}, &venue.MassCancel{Request: m.request(firm1), Scope: venue.Scope{Symbol: symbol}},
 	), m.desk)
 }
 

@@ -25,6 +25,12 @@ const (
 	OrderTraded
 	OrderEnded
 	OrderStatus
+	// OrderTriggered is a stop that a trade has reached or, under [EntryPoint], an on-close order that joins its call.
+	OrderTriggered
+	// OrderRefilled is an iceberg that shows its next part.
+	OrderRefilled
+	// OrderBusted has the account on which the order traded, whatever it has now.
+	OrderBusted
 )
 
 // Execution tells an order's owner what happened to it, and where it now stands.
@@ -39,7 +45,9 @@ type Execution struct {
 	OrigClOrdID string
 	// StatusID echoes a [StatusRequest].
 	StatusID string
-	// Refusal is set with OrderRefused, and with OrderStatus if there is no such order.
+	// Mass is set on each answer to a [MassStatus].
+	Mass *MassPart
+	// Refusal is set with OrderRefused, and with OrderStatus if there is no such order or the request contradicts it.
 	Refusal *validate.Refusal
 	// Asked is a refused order as it was written.
 	Asked *validate.Order
@@ -47,7 +55,7 @@ type Execution struct {
 	Unacknowledged bool
 	// InCall says that its instrument was in a call.
 	InCall bool
-	// Fill is set with OrderTraded.
+	// Fill is set with OrderTraded and OrderBusted.
 	Fill Fill
 	// Reason is set with OrderEnded.
 	Reason EndReason
@@ -58,9 +66,12 @@ type Fill struct {
 	Trade    TradeID
 	Price    spec.Price
 	Quantity int64
-	// Aggressor is the side that arrived last, and zero in a fixing.
+	// Aggressor is the side that arrived last, and zero in a fixing or a cross.
 	Aggressor spec.Side
 	Contra    Firm
+	Origin    Origin
+	// Exec is that of the report of the fill.
+	Exec ExecID
 }
 
 // ChangeRefusal answers an amendment or a cancel that is not allowed.

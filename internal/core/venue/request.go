@@ -1,8 +1,10 @@
 package venue
 
 import (
+	"cmp"
 	"time"
 
+	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
@@ -18,8 +20,23 @@ const (
 	Standard Convention = iota
 	// EntryPoint is B3's. A ClOrdID need only be unique among live orders, the
 	// order's id outranks it, and an amendment below what has filled is a cancel.
+	// A market order with the rest as a limit trades at one price only.
 	EntryPoint
 )
+
+// Check holds valid terms to what the convention alone asks.
+func (c Convention) Check(in *spec.Instrument, t validate.Terms) *validate.Refusal {
+	if last := cmp.Or(in.Expiry, in.LastTradingDay); c == EntryPoint && last != 0 && t.ExpireDate > last {
+		return numbered(7021, validate.Expired.Refuse("the order's ExpireDate %v is after %s's expiry; send %v or earlier, or GTC", t.ExpireDate, in.Symbol, last))
+	}
+	return nil
+}
+
+// numbered gives a refusal B3's own number.
+func numbered(code int, r *validate.Refusal) *validate.Refusal {
+	r.B3Code = code
+	return r
+}
 
 // Request is what every client's command carries.
 type Request struct {
@@ -34,6 +51,9 @@ type Request struct {
 	// Fault, if set, is the refusal that the request earned before it became a command.
 	Fault *validate.Refusal
 }
+
+// Base is the request itself, which lets a caller reach it in any client's command.
+func (r *Request) Base() *Request { return r }
 
 // Use is how a request's own ClOrdID has been used before.
 type Use uint8

@@ -8,20 +8,27 @@ import (
 // Resume starts the venue, whether new or rebuilt from its history. A call that
 // was cut short gets time for brokers to log on again, and whatever else fell
 // due during the stop happens now.
-type Resume struct{}
+type Resume struct {
+	// Dismiss, if set, comes before anything that could trade.
+	Dismiss *Dismiss
+}
 
-func (Resume) run(v *Venue) error {
+func (c Resume) run(v *Venue) error {
+	v.restored = nil
 	if spec.DateOf(v.now) > v.today {
 		v.beginDay()
 	} else {
 		v.adoptRules()
 	}
 	v.adoptLimits()
+	if c.Dismiss != nil {
+		_ = c.Dismiss.run(v) // it cannot fail
+	}
 	notBefore := v.now.Add(v.ResumeGrace)
 	for _, p := range sorted(v.products) {
 		for _, in := range sorted(p.calls) {
 			state := in.InstrumentState
-			if state.Call = in.Call.Postpone(&in.rules.Call, notBefore, v.Random); state != in.InstrumentState {
+			if state.Call = in.Call.Postpone(in.callRules(), notBefore, v.Random); state != in.InstrumentState {
 				v.emit(&state)
 			}
 		}
@@ -66,14 +73,14 @@ func (v *Venue) adoptRules() {
 		}
 		before := in.conditions(v.now, nil)
 		in.adopt(rules, v.today)
-		v.endEach(in, RulesChanged, func(o *order) bool { return !o.Market && !in.candidates.Admits(o.Price) })
+		v.endEach(in, RulesChanged, func(o *order) bool { return !o.Market && !in.candidates.Admits(in.limitOf(o)) })
 		v.noteChange(in, nil, before)
 	}
 }
 
 func (v *Venue) delist(in *instrument, cause validate.Code) {
 	state := in.InstrumentState
-	state.Phase, state.Unfixed = spec.Closed, false
+	state.Phase, state.Unfixed, state.Tunnel = spec.Closed, false, false
 	v.emit(&state)
 	if cause == validate.Expired {
 		v.endAll(in, Matured)

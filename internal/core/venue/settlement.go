@@ -27,7 +27,7 @@ const (
 	ByOperator Method = "operator"
 	// Pending has no price yet: it waits for the product's later blocks.
 	Pending Method = "pending"
-	// NeedsOperator has no price: no step applied.
+	// NeedsOperator has no price: no step applied, or a bust has put the call's in doubt.
 	NeedsOperator Method = "needs_operator"
 )
 
@@ -40,6 +40,8 @@ type Settlement struct {
 	// Valid runs from the best valid bid to the best valid offer at the call's
 	// end, and is unbounded on a side that had none.
 	Valid spec.Band `json:"-"`
+	// Busted says that it needs an operator because a trade of its fixing was busted.
+	Busted bool `json:"busted,omitempty"`
 }
 
 // Priced reports whether there is a price.
@@ -73,7 +75,7 @@ func (c SetSettlement) run(v *Venue) error {
 }
 
 func (v *Venue) setSettlement(in *instrument, s Settlement) {
-	if v.emit(&s); s.Priced() {
+	if v.emit(&s); s.Priced() && s.Method != P1 { // whose trades have set it
 		v.setReference(in, s.Price)
 	}
 }
@@ -92,9 +94,7 @@ func (v *Venue) settle(in *instrument, f auction.Fixing) {
 		s.Method, s.Price = P2, ((s.Valid.Low + s.Valid.High) / 2).Round(in.rules.SettlementTick)
 	}
 	v.setSettlement(in, s)
-	if p := v.product(in.Product); p.Stage == Idle {
-		v.interpolate(p)
-	}
+	v.interpolate(v.product(in.Product))
 }
 
 func (v *Venue) bestValid(in *instrument, side spec.Side, none spec.Price) spec.Price {
@@ -116,12 +116,15 @@ func (in *instrument) yesterday() dated {
 	return in.previous
 }
 
-// interpolate prices each instrument called today that its own book did not.
+// interpolate prices each instrument called today that its own book did not, unless more blocks are to come.
 func (v *Venue) interpolate(p *product) {
+	if p.Stage != Idle {
+		return
+	}
 	var anchors, unpriced []*instrument
 	for _, in := range sorted(p.instruments) {
 		switch s := &in.settlement; {
-		case s.Date != v.today || s.Method == ByOperator:
+		case s.Date != v.today || s.Method == ByOperator || s.Busted:
 		case !s.observed():
 			unpriced = append(unpriced, in)
 		case in.rules.Curve != "" && in.yesterday().Date != 0:

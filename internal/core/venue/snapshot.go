@@ -29,13 +29,17 @@ func (v *Venue) Snapshot() iter.Seq[Event] {
 				put(&spent)
 			}
 		}
+		v.snapshotDeals(put)
 	}
 }
 
 func (v *Venue) snapshotInstrument(in *instrument, put func(Event)) {
 	put(&in.InstrumentState)
 	if in.reference.Date != 0 {
-		put(&ReferenceSet{Symbol: in.Symbol, Price: in.reference.Price, Date: in.reference.Date})
+		put(&ReferenceSet{Symbol: in.Symbol, Price: in.reference.Price, Date: in.reference.Date, Trade: in.referenceTrade})
+	}
+	if in.average.Symbol != "" {
+		put(&in.average)
 	}
 	if in.fixed.Symbol != "" {
 		put(&in.fixed)
@@ -46,12 +50,12 @@ func (v *Venue) snapshotInstrument(in *instrument, put func(Event)) {
 	if in.settlement.Date != 0 {
 		put(&in.settlement)
 	}
-	if in.tape.Volume != 0 {
+	if in.tape.Volume != 0 || len(in.tape.Prints) > 0 {
 		put(&Taped{Symbol: in.Symbol, Tape: in.tape})
 	}
 	var accepted Accepted
 	for o := range v.resting(in) {
-		accepted.Order = o.state()
+		accepted.Order = in.stateOf(o)
 		put(&accepted)
 	}
 }

@@ -25,6 +25,9 @@ func (v *Venue) Deadline() time.Time {
 			for _, in := range p.calls {
 				consider(in.Call.Ends, true)
 			}
+			for _, in := range p.averaging {
+				consider(in.average.Until, true)
+			}
 			consider(v.productDue(p))
 		}
 		if v.deadline.Before(v.now) {
@@ -58,6 +61,11 @@ func (v *Venue) runTimers(until time.Time) {
 }
 
 func (v *Venue) runProductTimers(p *product) {
+	for _, in := range sorted(p.averaging) {
+		if !in.average.Until.After(v.now) {
+			v.endAverage(in)
+		}
+	}
 	for _, in := range sorted(p.calls) {
 		if !in.Call.Ends.After(v.now) {
 			v.endPeriod(in)
@@ -72,18 +80,19 @@ func (v *Venue) runProductTimers(p *product) {
 	}
 }
 
-// DayBegan sets the market date, frees the ClOrdIDs spent before it, and clears the tapes.
+// DayBegan sets the market date, frees the ClOrdIDs spent before it, and forgets its trades.
 type DayBegan struct {
 	Date spec.Date `json:"date"`
 }
 
 func (e *DayBegan) apply(v *Venue) error {
-	v.today, v.deadline = e.Date, time.Time{}
+	v.today, v.deadline, v.deals = e.Date, time.Time{}, deals{}
 	for _, c := range v.clients {
 		c.forgetSpent()
 	}
 	for _, in := range v.instruments {
-		in.tape = Tape{}
+		in.tape, in.busts, in.referenceTrade = Tape{}, nil, 0
+		v.setAverage(in, Averaged{})
 	}
 	return nil
 }
@@ -91,6 +100,7 @@ func (e *DayBegan) apply(v *Venue) error {
 func (v *Venue) beginDay() {
 	v.emit(&DayBegan{Date: spec.DateOf(v.now)})
 	v.adoptRules()
+	v.closeOutExpired()
 	if v.Timetable == nil {
 		for _, in := range sorted(v.instruments) {
 			v.endEach(in, DayEnded, func(o *order) bool { return o.expireDate != 0 && o.expireDate < v.today })
@@ -101,7 +111,7 @@ func (v *Venue) beginDay() {
 	for _, p := range sorted(v.products) {
 		for _, in := range sorted(p.instruments) {
 			state, lapsed := in.InstrumentState, in.Unfixed
-			if state.Unfixed = false; in.Phase != spec.Halted {
+			if state.Unfixed, state.Tunnel = false, false; in.Phase != spec.Halted {
 				state.Phase = spec.Closed
 			}
 			if state != in.InstrumentState {

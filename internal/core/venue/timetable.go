@@ -25,15 +25,19 @@ type Step struct {
 	Then spec.Phase
 }
 
+func (t *Timetable) stepsOf(code spec.Product) []Step {
+	if steps, own := t.Products[code]; own {
+		return steps
+	}
+	return t.Others
+}
+
 // stepsLeft lists the steps that a product has still to take today.
 func (v *Venue) stepsLeft(p *product) []Step {
 	if v.Timetable == nil || !v.Rules.IsTradingDay(v.today) {
 		return nil
 	}
-	steps, own := v.Timetable.Products[p.Product]
-	if !own {
-		steps = v.Timetable.Others
-	}
+	steps := v.Timetable.stepsOf(p.Product)
 	if p.StepDate != v.today {
 		return steps
 	}

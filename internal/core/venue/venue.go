@@ -34,6 +34,8 @@ type Options struct {
 	MaxOpenOrders int
 	// RememberedIDs bounds each session's spent ClOrdIDs. Past it, the oldest is forgotten.
 	RememberedIDs int
+	// RememberedTrades bounds the day's trades that can be listed and busted. Zero means [UsualRememberedTrades].
+	RememberedTrades int
 }
 
 // Command is a request from a client or an operator, or the passing of time.
@@ -56,6 +58,9 @@ type Venue struct {
 	orders      orderIndex
 	instruments map[string]*instrument
 	products    map[spec.Product]*product
+	deals       deals
+	// restored is the finished orders of a snapshot that trades may refer to, until [Resume].
+	restored map[OrderID]*order
 
 	desk       risk.Desk
 	configured []risk.Limit // the settings' limits, when they were last put in force
@@ -72,6 +77,7 @@ type Venue struct {
 	accepted  Accepted
 	traded    Traded
 	ended     Ended
+	plan      plan
 }
 
 // New makes an empty venue. Apply any history, then execute [Resume] first.

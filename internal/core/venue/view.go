@@ -23,6 +23,9 @@ type InstrumentView struct {
 	Reference  spec.Settlement
 	Fixed      Fixed
 	Settlement Settlement
+	Tunnels    Bands
+	// TunnelCall says that the call that is running, or is halted, was started by a tunnel.
+	TunnelCall bool
 }
 
 // Instrument describes an instrument, whether or not it has had an order.
@@ -45,8 +48,8 @@ func (v *Venue) Lookup(symbol string) (InstrumentView, *validate.Refusal) {
 
 func (in *instrument) view() InstrumentView {
 	view := InstrumentView{
-		Rules: in.rules, Phase: in.Phase, Extensions: in.Call.Extensions, Theoretical: in.theoretical(),
-		Reference: in.later(in.reference), Fixed: in.fixed, Settlement: in.settlement,
+		Rules: in.rules, Phase: in.Phase, Extensions: in.extensions(), Theoretical: in.theoretical(),
+		Reference: in.base(), Fixed: in.fixed, Settlement: in.settlement, Tunnels: in.bands(), TunnelCall: in.Tunnel,
 	}
 	if in.Phase == spec.Call && !in.Call.Random {
 		view.Ends = in.Call.Ends

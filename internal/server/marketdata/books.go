@@ -1,6 +1,7 @@
 package marketdata
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -32,9 +33,10 @@ type book struct {
 	incremental bool
 
 	// What has been sent.
-	shown     []entry
-	lastTrade venue.TradeID
-	decimals  int
+	shown                 []entry
+	version               venue.Version
+	firstTrade, lastTrade venue.TradeID
+	decimals              int
 }
 
 func valuesOf(m *wire.Message, tag wire.Tag) (values []string) {
@@ -68,8 +70,11 @@ func (f *Feed) answerBooks(v *venue.Venue, m *wire.Message, send Send) {
 		}
 		b := asked
 		b.symbol = symbol
-		trades := b.look(v)
-		send(b.snapshot(trades[max(len(trades)-1, 0):]))
+		last := b.look(v).last
+		if len(last) > 0 {
+			b.firstTrade = b.lastTrade
+		}
+		send(b.snapshot(last))
 		if m.Is(wire.SubscriptionRequestType, subscribe) {
 			f.add(v, subscription{request: m.Type(), id: b.id, symbol: symbol, update: b.update})
 		}
@@ -103,19 +108,39 @@ func (f *Feed) checkBooks(v *venue.Venue, m *wire.Message, asked *book, symbols 
 
 func (b *book) wants(k kind) bool { return strings.IndexByte(b.kinds, byte(k)) >= 0 }
 
-// look brings what is shown up to date, and returns the trades since it last did.
-func (b *book) look(v *venue.Venue) (trades []entry) {
+// tape is what has become of an instrument's trades between two looks.
+type tape struct {
+	// busted has only those that the subscriber may have been sent.
+	added, busted []entry
+	// last is the latest that stands, if any does.
+	last []entry
+}
+
+// look brings what is shown up to date.
+func (b *book) look(v *venue.Venue) (t tape) {
 	market, err := v.Market(b.symbol, b.depth)
 	if err == nil { // one that has expired has nothing to show
 		b.decimals = market.Rules.Tick.Decimals()
 	}
 	b.shown = slices.DeleteFunc(entriesOf(&market), func(e entry) bool { return !b.wants(e.kind) })
-	for _, p := range market.Prints {
-		if p.ID > b.lastTrade && b.wants(trade) {
-			trades, b.lastTrade = append(trades, tradeEntry(p)), p.ID
+	if !b.wants(trade) {
+		return t
+	}
+	for _, bust := range market.Busts {
+		if bust.Since > b.version && b.firstTrade <= bust.ID && bust.ID <= b.lastTrade {
+			t.busted = append(t.busted, tradeEntry(bust.Print))
 		}
 	}
-	return trades
+	for _, p := range market.Prints {
+		if p.ID > b.lastTrade {
+			t.added, b.firstTrade, b.lastTrade = append(t.added, tradeEntry(p)), cmp.Or(b.firstTrade, p.ID), p.ID
+		}
+	}
+	if n := len(market.Prints); n > 0 {
+		t.last = []entry{tradeEntry(market.Prints[n-1])}
+	}
+	b.version = market.Version
+	return t
 }
 
 func (b *book) snapshot(trades []entry) (wire.Type, wire.Body) {
@@ -128,18 +153,20 @@ func (b *book) snapshot(trades []entry) (wire.Type, wire.Body) {
 
 func (b *book) update(v *venue.Venue) (wire.Type, wire.Body) {
 	was := b.shown
-	switch trades := b.look(v); {
-	case len(trades) == 0 && slices.Equal(was, b.shown):
+	switch t := b.look(v); {
+	case len(t.added)+len(t.busted) == 0 && slices.Equal(was, b.shown):
 		return "", nil
 	case b.incremental:
-		return b.changes(was, trades)
+		return b.changes(was, t)
+	case len(t.added) == 0 && len(t.busted) > 0: // a snapshot cannot take a trade back, so it says which is now the last
+		return b.snapshot(t.last)
 	default:
-		return b.snapshot(trades)
+		return b.snapshot(t.added)
 	}
 }
 
 // changes is the update from what was shown. Deletions come first, so that a book never grows past its depth.
-func (b *book) changes(was, trades []entry) (wire.Type, wire.Body) {
+func (b *book) changes(was []entry, t tape) (wire.Type, wire.Body) {
 	const added, changed, deleted = "0", "1", "2"
 	var (
 		entries wire.Body
@@ -150,12 +177,12 @@ func (b *book) changes(was, trades []entry) (wire.Type, wire.Body) {
 		entries, count = e.appendValues(entries, b.decimals), count+1
 	}
 	before, after := byKey(was), byKey(b.shown)
-	for _, e := range was {
+	for _, e := range slices.Concat(was, t.busted) {
 		if _, stays := after[e.key()]; !stays {
 			put(deleted, e)
 		}
 	}
-	for _, e := range slices.Concat(b.shown, trades) {
+	for _, e := range slices.Concat(b.shown, t.added) {
 		if old, existed := before[e.key()]; !existed {
 			put(added, e)
 		} else if old != e {

@@ -1,6 +1,7 @@
 package marketdata
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/fixcall/fixcall/fixapp"
@@ -20,8 +21,18 @@ const (
 	settlement  kind = '6'
 	imbalance   kind = 'A'
 	volume      kind = 'B'
+	band        kind = 'g'
 
-	offered = string(bid) + string(offer) + string(trade) + string(theoretical) + string(settlement) + string(imbalance) + string(volume)
+	offered = string(bid) + string(offer) + string(trade) + string(theoretical) + string(settlement) + string(imbalance) + string(volume) + string(band)
+)
+
+// bandType is a value of PriceBandType.
+type bandType int64
+
+const (
+	dayLimits     bandType = 1
+	auctionBand   bandType = 2
+	rejectionBand bandType = 3
 )
 
 // entry is one line of market data.
@@ -33,6 +44,9 @@ type entry struct {
 	size  int64
 	date  spec.Date
 	print venue.Print
+	// These are set for a band alone.
+	bandType bandType
+	limits   spec.Band
 }
 
 // key is an entry's identity from one update to the next.
@@ -40,13 +54,14 @@ type key struct {
 	kind    kind
 	isLevel bool
 	price   spec.Price
+	band    bandType
 }
 
 func (e *entry) key() key {
 	if e.priced && (e.kind == bid || e.kind == offer) {
-		return key{e.kind, true, e.price}
+		return key{kind: e.kind, isLevel: true, price: e.price}
 	}
-	return key{kind: e.kind}
+	return key{kind: e.kind, band: e.bandType}
 }
 
 func byKey(entries []entry) map[key]entry {
@@ -62,6 +77,8 @@ func (e *entry) id() string {
 	switch {
 	case e.kind == trade:
 		return "T" + strconv.FormatUint(uint64(e.print.ID), 10)
+	case e.kind == band:
+		return string(e.kind) + strconv.Itoa(int(e.bandType))
 	case e.key().isLevel:
 		return string(e.kind) + "@" + e.price.String()
 	default:
@@ -92,7 +109,20 @@ func entriesOf(m *venue.Market) (entries []entry) {
 	if m.Volume > 0 {
 		entries = append(entries, entry{kind: volume, size: m.Volume})
 	}
+	for t, limits := range [...]*spec.Band{dayLimits: m.Rules.Band, auctionBand: within(m.Tunnels.Auction, m.Tunnels.Average), rejectionBand: m.Tunnels.Rejection} {
+		if limits != nil {
+			entries = append(entries, entry{kind: band, bandType: bandType(t), limits: *limits})
+		}
+	}
 	return entries
+}
+
+// within is the prices inside both of two bands, of which either may be nil.
+func within(a, b *spec.Band) *spec.Band {
+	if a == nil || b == nil {
+		return cmp.Or(a, b)
+	}
+	return &spec.Band{Low: max(a.Low, b.Low), High: min(a.High, b.High)}
 }
 
 func tradeEntry(p venue.Print) entry {
@@ -101,6 +131,9 @@ func tradeEntry(p venue.Print) entry {
 
 // appendValues appends the fields that a snapshot and an update have in common.
 func (e *entry) appendValues(b wire.Body, decimals int) wire.Body {
+	if e.kind == band {
+		return e.appendLimits(b, decimals)
+	}
 	if e.priced {
 		b = wire.AppendDecimal(b, wire.MDEntryPx, e.price, decimals)
 	}
@@ -121,4 +154,15 @@ func (e *entry) appendValues(b wire.Body, decimals int) wire.Body {
 	default:
 		return b
 	}
+}
+
+// appendLimits leaves out an end that is not known.
+func (e *entry) appendLimits(b wire.Body, decimals int) wire.Body {
+	if b = b.Int(wire.PriceBandType, int64(e.bandType)); e.limits.Low > -spec.MaxPrice {
+		b = wire.AppendDecimal(b, wire.LowLimitPrice, e.limits.Low, decimals)
+	}
+	if e.limits.High < spec.MaxPrice {
+		b = wire.AppendDecimal(b, wire.HighLimitPrice, e.limits.High, decimals)
+	}
+	return b
 }

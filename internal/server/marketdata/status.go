@@ -24,6 +24,8 @@ func statusOf(v *venue.Venue, symbol string) status {
 		return status{text: err.Error()}
 	case view.Phase == spec.Call && view.Extensions > 0:
 		return status{view.Phase, fmt.Sprintf("extension %d", view.Extensions)}
+	case view.Phase == spec.Call && view.TunnelCall:
+		return status{view.Phase, "started by a tunnel"}
 	default:
 		return status{phase: view.Phase}
 	}

@@ -15,12 +15,15 @@ var marketFormats = []format{
 		codec.Int(c, &e.Call.Extensions)
 		codec.Bool(c, &e.Call.Random)
 		codec.Bool(c, &e.Call.Disturbed)
+		codec.Bool(c, &e.Tunnel)
+		codec.Int(c, &e.Protections)
 	}),
 	stored(9, func(c *codec.Coder, e *venue.Delisted) { codec.String(c, &e.Symbol) }),
 	stored(10, func(c *codec.Coder, e *venue.ReferenceSet) {
 		codec.String(c, &e.Symbol)
 		codec.Int(c, &e.Price)
 		codec.Int(c, &e.Date)
+		codec.Uint(c, &e.Trade)
 	}),
 	stored(11, func(c *codec.Coder, e *venue.Fixed) {
 		codec.String(c, &e.Symbol)
@@ -36,6 +39,7 @@ var marketFormats = []format{
 		codec.Int(c, &e.Price)
 		codec.Int(c, &e.Valid.Low)
 		codec.Int(c, &e.Valid.High)
+		codec.Bool(c, &e.Busted)
 	}),
 	stored(13, func(c *codec.Coder, e *venue.ProductState) {
 		codec.String(c, &e.Product)
@@ -60,5 +64,13 @@ var marketFormats = []format{
 			codec.Int(c, &p.Quantity)
 			codec.Uint(c, &p.Aggressor)
 		})
+	}),
+	stored(31, func(c *codec.Coder, e *venue.Averaged) {
+		codec.String(c, &e.Symbol)
+		codec.Int(c, &e.Centre)
+		codec.Time(c, &e.Until)
+		codec.Int(c, &e.Sum.High)
+		codec.Uint(c, &e.Sum.Low)
+		codec.Int(c, &e.Quantity)
 	}),
 }

@@ -29,15 +29,7 @@ var orderFormats = []format{
 		codec.Uint(c, &e.Exec)
 		terms(c, &e.Terms, &e.Labels)
 	}),
-	stored(4, func(c *codec.Coder, e *venue.Traded) {
-		codec.Uint(c, &e.ID)
-		codec.String(c, &e.Symbol)
-		codec.Int(c, &e.Price)
-		codec.Int(c, &e.Quantity)
-		codec.Uint(c, &e.Aggressor)
-		party(c, &e.Buy)
-		party(c, &e.Sell)
-	}),
+	stored(4, traded),
 	stored(5, func(c *codec.Coder, e *venue.Ended) {
 		codec.Uint(c, &e.ID)
 		codec.String(c, &e.ClOrdID)
@@ -54,6 +46,43 @@ var orderFormats = []format{
 		codec.Uint(c, &e.Exec)
 		codec.Uint(c, &e.Trade)
 	}),
+	stored(26, func(c *codec.Coder, e *venue.Triggered) {
+		codec.Uint(c, &e.ID)
+		codec.Int(c, &e.Price)
+		codec.Uint(c, &e.Exec)
+	}),
+	stored(27, func(c *codec.Coder, e *venue.Queued) {
+		codec.Uint(c, &e.ID)
+		codec.Uint(c, &e.Exec)
+	}),
+	stored(28, func(c *codec.Coder, e *venue.Busted) {
+		codec.Uint(c, &e.BuyExec)
+		codec.Uint(c, &e.SellExec)
+		traded(c, &e.Traded)
+	}),
+	stored(29, func(c *codec.Coder, e *venue.Kept) {
+		codec.Time(c, &e.At)
+		codec.Bool(c, &e.Busted)
+		codec.Int(c, &e.Before.Price)
+		codec.Int(c, &e.Before.Date)
+		codec.Uint(c, &e.Before.Trade)
+		traded(c, &e.Traded)
+	}),
+	stored(30, func(c *codec.Coder, e *venue.Finished) { order(c, &e.Order) }),
+}
+
+// traded comes last in each event that has it, so that it can grow.
+func traded(c *codec.Coder, e *venue.Traded) {
+	codec.Uint(c, &e.ID)
+	codec.String(c, &e.Symbol)
+	codec.Int(c, &e.Price)
+	codec.Int(c, &e.Quantity)
+	codec.Uint(c, &e.Aggressor)
+	party(c, &e.Buy)
+	party(c, &e.Sell)
+	if codec.Uint(c, &e.Origin); e.Origin == venue.Continuous && e.Aggressor == 0 {
+		e.Origin = venue.InCall // a fixing from before origins were stored
+	}
 }
 
 func order(c *codec.Coder, o *venue.Order) {
@@ -69,11 +98,30 @@ func order(c *codec.Coder, o *venue.Order) {
 	codec.Time(c, &o.Since)
 	codec.Int(c, &o.Revision)
 	codec.Bool(c, &o.Parked)
-	terms(c, &o.Terms, &o.Labels)
+	firstTerms(c, &o.Terms, &o.Labels)
+	codec.Uint(c, &o.Convention)
+	codec.Int(c, &o.Busted)
+	codec.Int(c, &o.Hidden)
+	laterTerms(c, &o.Terms, &o.Labels)
 }
 
-// terms comes last in each event that has it, so that it can grow.
 func terms(c *codec.Coder, t *validate.Terms, l *venue.Labels) {
+	firstTerms(c, t, l)
+	laterTerms(c, t, l)
+}
+
+// laterTerms comes last in each event that has it, so that it can grow.
+func laterTerms(c *codec.Coder, t *validate.Terms, l *venue.Labels) {
+	codec.Int(c, &t.StopPrice)
+	codec.Int(c, &t.Shown)
+	codec.Int(c, &t.MinQuantity)
+	codec.Uint(c, &t.SelfTrade)
+	codec.String(c, &l.Route)
+	codec.String(c, &l.Echo)
+	codec.Bool(c, &l.NoAccount)
+}
+
+func firstTerms(c *codec.Coder, t *validate.Terms, l *venue.Labels) {
 	codec.Int(c, &t.Price)
 	codec.Int(c, &t.Quantity)
 	codec.Uint(c, &t.Type)

@@ -35,12 +35,25 @@ func eventsOf(r ledger.Record, visit func(time.Time, venue.Event) error) error {
 	return nil
 }
 
-// Trades visits every trade in a journal, oldest first, with its
+// Trades visits every trade in a journal that has not been busted, oldest first, with its
 // market time. It needs no lock, so a venue may be running.
 func Trades(source journal.Source, visit func(at time.Time, trade *venue.Traded) error) error {
-	_, err := history(source, func(_ journal.Position, r ledger.Record) error {
+	// A bust comes after its trade, so the journal is read twice, and the second time only as far as the first.
+	busted := map[venue.TradeID]bool{}
+	read, err := history(source, func(_ journal.Position, r ledger.Record) error {
+		return eventsOf(r, func(_ time.Time, e venue.Event) error {
+			if bust, ok := e.(*venue.Busted); ok {
+				busted[bust.ID] = true
+			}
+			return nil
+		})
+	})
+	if err != nil {
+		return err
+	}
+	_, err = history(source, func(position journal.Position, r ledger.Record) error {
 		return eventsOf(r, func(at time.Time, e venue.Event) error {
-			if trade, ok := e.(*venue.Traded); ok {
+			if trade, ok := e.(*venue.Traded); ok && position < read.End && !busted[trade.ID] {
 				return visit(at.In(spec.Zone()), trade)
 			}
 			return nil
