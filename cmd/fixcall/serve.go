@@ -16,7 +16,8 @@ func serveCommand() *cobra.Command {
 		Use:   "serve",
 		Short: "Run the venue",
 		Long: `Run the venue until SIGINT or SIGTERM, which log the sessions out.
-SIGHUP reloads the rule files and the reference data.
+SIGHUP reloads the sessions, tokens, certificates, risk limits, rule files and
+reference data.
 
 With stream.servers set, several processes share one journal on NATS JetStream:
 one serves, and the others stand by to take over.`,
@@ -47,5 +48,14 @@ func serve(cmd *cobra.Command, service func() server.Service) error {
 	}
 	interrupted, hangups := untilInterrupted(cmd), make(chan os.Signal, 1)
 	signal.Notify(hangups, syscall.SIGHUP)
-	return server.Run(interrupted, service, settings, settingsFile(cmd), hangups, log)
+	return server.Run(interrupted, service, settings, sourceOf(cmd), hangups, log)
+}
+
+// sourceOf holds the command to the settings file that it has read. A pipe cannot be read again.
+func sourceOf(cmd *cobra.Command) server.Source {
+	source := server.Source{File: settingsFile(cmd)}
+	if info, err := os.Stat(source.File); err == nil && info.Mode().IsRegular() && cmd.Flags().Set("config", source.File) == nil {
+		source.Load = func() (*config.Settings, error) { return loadSettings(cmd) }
+	}
+	return source
 }

@@ -10,22 +10,25 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rs/zerolog"
+
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/fix/door"
+	"github.com/fixcall/fixcall/internal/fix/session"
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/spec"
 )
 
-func sequencerOptions(s *config.Settings) (o sequencer.Options, err error) {
+func sequencerOptions(s *config.Settings, log zerolog.Logger) (o sequencer.Options, err error) {
 	o.Frozen = s.Clock
 	o.Venue = venue.Options{
 		Products: s.Products, Limits: s.Risk, Random: random(s.Calls.Seed), ResumeGrace: s.Calls.ResumeGrace,
 		MaxOpenOrders: s.Limits.OpenOrders, RememberedIDs: s.Limits.RememberedIDs,
 	}
-	if o.Venue.Rules, err = s.Rulebook(); err != nil {
+	if o.Venue.Rules, err = s.ReadRulebook(func(text string) { log.Warn().Msg(text) }); err != nil {
 		return o, err
 	}
 	for i := range s.Sessions {
@@ -45,7 +48,7 @@ var departures = map[config.Departure]venue.Departure{
 func sequencerSession(s *config.Session) sequencer.Session {
 	session := sequencer.Session{
 		Owner: venue.Owner{Session: venue.SessionID(s.CompID), Firm: venue.Firm(s.Firm)}, Dialect: sequencer.DialectOf(s.Dialect),
-		Guard: venue.Guard{On: departures[s.CancelOnDisconnect], After: s.CancelAfter},
+		Guard: venue.Guard{On: departures[s.CancelOnDisconnect], After: s.CancelAfter}, CustomTags: s.CustomTags, News: s.News,
 	}
 	if s.Role == config.DropCopy {
 		session.Copies = &sequencer.Scope{Firms: retyped[venue.Firm](s.Firms), Accounts: s.Accounts, FillsOnly: s.Reports == config.FillsOnly}
@@ -129,10 +132,11 @@ func accounts(s *config.Settings) map[string]door.Account {
 	return all
 }
 
-func sessionInfo(s *config.Settings) (all []api.SessionInfo) {
+func sessionInfo(s *config.Settings, line func(name string) *session.Line) (all []api.SessionInfo) {
 	for _, session := range s.Sessions {
 		all = append(all, api.SessionInfo{
 			CompID: string(session.CompID), Role: cmp.Or(session.Role, config.OrderEntry), Firm: session.Firm, Dialect: cmp.Or(session.Dialect, config.FIX44),
+			Line: line(string(session.CompID)),
 		})
 	}
 	return all

@@ -1,35 +1,17 @@
 package server
 
 import (
-	"crypto/tls"
-	"crypto/x509"
 	"fmt"
 	"net"
-	"os"
 
 	"github.com/fixcall/fixcall/config"
 )
 
-const maxHTTPConnections = 128
-
 // ports is the listeners, open but not yet served.
-type ports struct {
-	fix, http       net.Listener
-	fixTLS, httpTLS *tls.Config
-	connections     int
-}
+type ports struct{ fix, http net.Listener }
 
 func (s *Server) listen() (p *ports, err error) {
 	p = new(ports)
-	if p.connections, err = s.affordableConnections(); err != nil {
-		return nil, err
-	}
-	if p.fixTLS, err = Securing("fix.tls", s.settings.FIX.TLS); err != nil {
-		return nil, err
-	}
-	if p.httpTLS, err = Securing("http.tls", s.settings.HTTP.TLS); err != nil {
-		return nil, err
-	}
 	if err = s.listenFIX(p); err != nil {
 		return nil, err
 	}
@@ -62,10 +44,12 @@ func (s *Server) open(key string, address config.Address) (net.Listener, error) 
 // affordableConnections keeps visitors from using up the process's file
 // descriptors. The journal needs some, and QuickFIX stops listening for good if
 // one Accept fails.
-func (s *Server) affordableConnections() (int, error) {
+func (s *Server) affordableConnections(sessions int) (int, error) {
 	const ownFiles, perSession = 48, 2
-	wanted, sessions := s.settings.Limits.Connections, len(s.settings.Sessions)
-	spare := openFileLimit() - ownFiles - maxHTTPConnections - perSession*sessions
+	wanted, spare := s.settings.Limits.Connections, openFileLimit()-ownFiles-maxHTTPConnections-perSession*sessions
+	if s.engine != nil {
+		spare -= s.engine.Ports()
+	}
 	switch {
 	case spare >= wanted:
 		return wanted, nil
@@ -75,44 +59,4 @@ func (s *Server) affordableConnections() (int, error) {
 		s.log.Warn().Int("connections", spare).Msg("limits.connections is lowered to fit the limit on open files")
 		return spare, nil
 	}
-}
-
-// Securing is a server's TLS, or nil if the files name none. The key is the setting's, for errors.
-func Securing(key string, files config.TLS) (*tls.Config, error) {
-	if files.Cert == "" {
-		return nil, nil
-	}
-	certificate, err := tls.LoadX509KeyPair(files.Cert, files.Key)
-	if err != nil {
-		return nil, fmt.Errorf("settings %s.cert and %s.key are %q and %q; they must be a PEM certificate and its key: %w", key, key, files.Cert, files.Key, err)
-	}
-	secure := &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12}
-	if files.ClientCA != "" {
-		secure.ClientAuth = tls.RequireAndVerifyClientCert
-		if secure.ClientCAs, err = authorities(files.ClientCA); err != nil {
-			return nil, fmt.Errorf("setting %s.client_ca: %w", key, err)
-		}
-	}
-	return secure, nil
-}
-
-// Trusting is a client's TLS, which trusts the certificates in a PEM file, or the system's if path is empty.
-func Trusting(path string) (secure *tls.Config, err error) {
-	secure = &tls.Config{MinVersion: tls.VersionTLS12}
-	if path != "" {
-		secure.RootCAs, err = authorities(path)
-	}
-	return secure, err
-}
-
-func authorities(path string) (*x509.CertPool, error) {
-	pem, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	pool := x509.NewCertPool()
-	if !pool.AppendCertsFromPEM(pem) {
-		return nil, fmt.Errorf("%s has no PEM certificate", path)
-	}
-	return pool, nil
 }

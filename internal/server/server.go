@@ -3,16 +3,16 @@ package server
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net"
 	"net/http"
 	"slices"
-	"time"
+	"sync"
 
 	"github.com/rs/zerolog"
-	"golang.org/x/net/netutil"
 
 	"github.com/fixcall/fixcall/config"
+	"github.com/fixcall/fixcall/internal/fix/door"
+	"github.com/fixcall/fixcall/internal/fix/session"
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/server/metrics"
 	"github.com/fixcall/fixcall/internal/server/sequencer"
@@ -26,12 +26,23 @@ type Server struct {
 	FIX, HTTP net.Addr
 	API       *api.API
 
-	service  Service
+	service Service
+	// settings is those of the start. What a reload can change is in current.
 	settings *config.Settings
+	source   Source
 	log      zerolog.Logger
 	metrics  *metrics.Metrics
 	ledger   *ledger.Ledger
 	stops    []func() error // in the order of starting
+
+	engine          *session.Engine
+	door            *door.Door
+	fixTLS, httpTLS renewable
+
+	// reloading guards the next two, once the server has started.
+	reloading sync.Mutex
+	current   *revision
+	watched   map[string]func() // each removes a session's metrics
 
 	// life ends when the server is to stop, after which nothing outwaits an outage of NATS.
 	life context.Context
@@ -41,24 +52,26 @@ type Server struct {
 // Start recovers the venue from its journal and opens its ports. With the
 // journal on a stream, it first stands by for as long as another process leads.
 func Start(settings *config.Settings, log zerolog.Logger) (*Server, error) {
-	return startAs(context.Background(), Venue(), settings, log)
-}
-
-// startAs is [Start] for either kind of service. The context's end interrupts a standby.
-func startAs(ctx context.Context, service Service, settings *config.Settings, log zerolog.Logger) (*Server, error) {
-	s := &Server{service: service, settings: settings, log: log, metrics: metrics.New()}
-	s.life, s.end = context.WithCancelCause(ctx)
+	s := newServer(context.Background(), Venue(), settings, Source{}, log)
 	if err := s.start(); err != nil {
-		_ = s.Stop() // the first error is the one to tell
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *Server) start() error {
-	if err := s.settings.CheckExposure(); err != nil {
-		return err
-	}
+// newServer makes either kind of service. The context's end interrupts a standby.
+func newServer(ctx context.Context, service Service, settings *config.Settings, source Source, log zerolog.Logger) *Server {
+	s := &Server{service: service, settings: settings, source: source, log: log, metrics: metrics.New(), watched: map[string]func(){}}
+	s.life, s.end = context.WithCancelCause(ctx)
+	return s
+}
+
+func (s *Server) start() (err error) {
+	defer func() {
+		if err != nil {
+			_ = s.Stop() // the first error is the one to tell
+		}
+	}()
 	options, err := s.prepare()
 	if err != nil {
 		return err
@@ -104,32 +117,6 @@ func (s *Server) resume(store journal.Store, ports *ports, options sequencer.Opt
 		}
 	})
 	return s.serve(ports, venue)
-}
-
-var errHTTP = errors.New("serving HTTP")
-
-func (s *Server) serveHTTP(ports *ports, handler http.Handler) {
-	web := &http.Server{
-		Handler: handler, TLSConfig: ports.httpTLS, ErrorLog: standardLog(s.log),
-		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: 10 * time.Second, IdleTimeout: 30 * time.Second,
-	}
-	go func() {
-		listener, serve := netutil.LimitListener(ports.http, maxHTTPConnections), web.Serve
-		if web.TLSConfig != nil {
-			serve = func(l net.Listener) error { return web.ServeTLS(l, "", "") }
-		}
-		if err := serve(listener); !errors.Is(err, http.ErrServerClosed) {
-			s.end(fmt.Errorf("%w: %w", errHTTP, err))
-		}
-	}()
-	s.onStop(func() error {
-		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
-		defer cancel()
-		if web.Shutdown(ctx) != nil {
-			return web.Close()
-		}
-		return nil
-	})
 }
 
 func (s *Server) onStop(stop func() error) { s.stops = append(s.stops, stop) }

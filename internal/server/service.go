@@ -36,17 +36,18 @@ func (venueService) begin(_ *Server, turns *sequencer.Sequencer, _ door.Relay) (
 
 // prepare works out the sequencer's options, and finds what is wrong with the settings.
 func (s *Server) prepare() (sequencer.Options, error) {
-	options, err := sequencerOptions(s.settings)
+	first, err := s.examine(s.settings)
 	if err != nil {
-		return options, err
+		return sequencer.Options{}, err
 	}
-	s.API = &api.API{
-		Sessions: sessionInfo(s.settings), Firms: firms(s.settings), ReadRules: s.settings.Rulebook, Metrics: s.metrics.Handler(),
-		Token: s.settings.HTTP.Token, Recent: new(recent.Log), Stopping: s.life.Done(), Log: s.log,
-	}
-	s.API.UseTokens(&s.settings.HTTP)
+	s.API = &api.API{Reload: s.reload, Metrics: s.metrics.Handler(), Recent: new(recent.Log), Stopping: s.life.Done(), Log: s.log}
+	s.adopt(first)
+	options := first.options
 	options.Log, options.Observers, options.Blotter = s.log, []sequencer.Observer{s.metrics, narrator{s.log}, s.API.Recent}, s.API.Recent.Report
 	options.Ledger = ledger.Options{SnapshotBytes: int64(s.settings.Journal.SnapshotBytes), Synced: s.metrics.Synced, Log: s.log}
+	if len(s.settings.Stream.Servers) > 0 {
+		options.Loaded = s.catchUp
+	}
 	return options, s.service.prepare(s, &options)
 }
 
@@ -77,25 +78,42 @@ func (s *Server) relay() door.Relay {
 
 func (s *Server) serveFIX(ports *ports, relay door.Relay, applications map[string]session.Application, now func() time.Time) error {
 	fix, limits := &s.settings.FIX, &s.settings.Limits
-	for name := range applications {
-		s.metrics.WatchSession(name, s.ledger.Session(name))
-	}
-	engine, err := session.Start(session.Options{
-		CompID: string(fix.CompID), Ledger: s.ledger, Sessions: applications, Now: now, ResetAt: (*time.Duration)(fix.ResetAt),
+	s.engine = session.Start(session.Options{
+		CompID: string(fix.CompID), Ledger: s.ledger, Now: now, ResetAt: (*time.Duration)(fix.ResetAt),
 		GapMessages: limits.GapMessages, BacklogMessages: limits.BacklogMessages, Log: s.log,
 	})
-	if err != nil {
+	if err := s.serveSessions(applications); err != nil {
+		s.engine.Stop()
 		return err
 	}
-	d := door.Open(ports.fix, door.Options{
-		Relay: relay, CompID: string(fix.CompID), Accounts: accounts(s.settings), TLS: ports.fixTLS, Attach: engine.Attach,
-		Connections: ports.connections, LogonTimeout: limits.LogonTimeout,
-	})
+	s.door = door.Open(ports.fix, door.Options{
+		Relay: relay, CompID: string(fix.CompID), TLS: s.fixTLS.config(), Attach: s.engine.Attach, LogonTimeout: limits.LogonTimeout,
+	}, s.current.admission)
 	s.onStop(func() error {
-		d.Shut()
-		engine.Stop()
-		d.Wait()
+		s.reloading.Lock()
+		defer s.reloading.Unlock()
+		s.door.Shut()
+		s.engine.Stop()
+		s.door.Wait()
 		return nil
 	})
 	return nil
+}
+
+// serveSessions has the engine, the metrics and the API take the sessions in force.
+func (s *Server) serveSessions(applications map[string]session.Application) error {
+	err := s.engine.Serve(applications)
+	for name, forget := range s.watched {
+		if applications[name] == nil {
+			forget()
+			delete(s.watched, name)
+		}
+	}
+	for name := range applications {
+		if s.watched[name] == nil {
+			s.watched[name] = s.metrics.WatchSession(name, s.ledger.Session(name))
+		}
+	}
+	s.API.UseSessions(sessionInfo(s.current.settings, s.engine.Line))
+	return err
 }

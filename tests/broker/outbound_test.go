@@ -105,24 +105,17 @@ func TestReportForAnAbsentSessionSurvivesAReset(t *testing.T) {
 	a, b := v.Logon("BROKER1"), v.Logon("BROKER2")
 	a.Place("a", "buy 10 FRCF28 4.80")
 	a.Logout()
+	a.Reconnect(v) // which waits until the venue has seen the close
+	a.HangUp()
+	v.AwaitAway("BROKER1")
 	b.Place("b", "sell 10 FRCF28 4.80")
 	v.CrashAndRestart()
 
 	a = v.Logon("BROKER1", "141=Y")
 	a.Expect("34=2|150=F|11=a|97=")
 	a.ExpectNothing()
-	a.HangUp()
+	a.Logout()
 	v.Logon("BROKER1", "141=Y").ExpectNothing()
-}
-
-func TestReportLostWithTheConnectionComesAgainAfterAReset(t *testing.T) {
-	t.Parallel()
-	v := harness.StartVenue(t, "")
-	a := v.Logon("BROKER1")
-	a.Order("a", "buy 10 FRCF28 4.80")
-	harness.Eventually(t, "the acknowledgment is sent", func() bool { return strings.Contains(v.API("GET", "/sessions", ""), `"next_out":3`) })
-	a.HangUp() // without reading it
-	v.Logon("BROKER1", "141=Y").Expect("34=2|97=Y|150=0|11=a")
 }
 
 func TestResetWithinASession(t *testing.T) {

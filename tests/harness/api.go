@@ -2,6 +2,7 @@ package harness
 
 import (
 	"cmp"
+	"encoding/json"
 	"io"
 	"net/http"
 	"slices"
@@ -54,4 +55,37 @@ func (v *Venue) Advance(duration string) {
 func (v *Venue) Shows(symbol string, parts ...string) {
 	v.T.Helper()
 	Contains(v.T, v.API("GET", "/instruments/"+symbol, ""), parts...)
+}
+
+// Session is where a FIX session stands.
+type Session struct {
+	CompID   string `json:"comp_id"`
+	LoggedOn bool   `json:"logged_on"`
+	NextIn   int    `json:"next_in"`
+	NextOut  int    `json:"next_out"`
+}
+
+// Session is zero if the venue has none of that name.
+func (v *Venue) Session(name string) Session {
+	v.T.Helper()
+	var all []Session
+	Check(v.T, json.Unmarshal([]byte(v.API("GET", "/sessions", "")), &all))
+	if i := slices.IndexFunc(all, func(s Session) bool { return s.CompID == name }); i >= 0 {
+		return all[i]
+	}
+	return Session{}
+}
+
+// AwaitAway waits until a session is not logged on.
+func (v *Venue) AwaitAway(name string) {
+	v.T.Helper()
+	Eventually(v.T, name+" is away", func() bool { return !v.Session(name).LoggedOn })
+}
+
+// Reload writes the settings file anew, and returns the answer to a reload.
+func (v *Venue) Reload(settings string) (status int, answer string) {
+	v.T.Helper()
+	v.Settings = settings
+	WriteFile(v.T, v.Dir, "settings.yaml", settings)
+	return v.Request("POST", "/api/v1/reload", "")
 }

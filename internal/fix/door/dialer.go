@@ -67,7 +67,7 @@ func (d *Dialer) connect(ctx context.Context, address string) error {
 		return err
 	}
 	peer := NewPeer(socket.(*net.TCPConn), d.MessageBytes)
-	defer peer.close()
+	defer peer.close(linger)
 	if d.TLS != nil {
 		config := d.TLS.Clone()
 		host, _, _ := net.SplitHostPort(address)

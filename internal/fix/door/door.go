@@ -20,18 +20,21 @@ import (
 // Options configures a [Door].
 type Options struct {
 	Relay
-	CompID   string
-	Accounts map[string]Account
+	CompID string
 	// TLS is nil for plain TCP.
 	TLS *tls.Config
 	// Attach connects an authenticated client to its session, or says why not.
 	Attach func(compID string, logon *wire.Message) (*session.Link, error)
+	// LogonTimeout bounds the time from connecting to the end of the Logon.
+	LogonTimeout time.Duration
+}
 
+// Admission is who gets in, and how many.
+type Admission struct {
+	Accounts map[string]Account
 	// Connections bounds the open connections. A further one displaces the oldest
 	// that has not logged on, and is refused if all have.
 	Connections int
-	// LogonTimeout bounds the time from connecting to the end of the Logon.
-	LogonTimeout time.Duration
 }
 
 // Incident is a kind of thing that the door turns away.
@@ -55,16 +58,25 @@ type Door struct {
 	guard    *guard
 	serving  sync.WaitGroup
 
-	mu        sync.Mutex
-	open      int
-	strangers list.List // of *visitor: those that have not logged on, oldest first
+	mu          sync.Mutex
+	open, limit int
+	strangers   list.List // of *visitor: those that have not logged on, oldest first
 }
 
 // Open starts to accept connections.
-func Open(listener net.Listener, options Options) *Door {
-	d := &Door{Options: options, listener: listener, guard: newGuard(options.Accounts)}
+func Open(listener net.Listener, options Options, admission Admission) *Door {
+	d := &Door{Options: options, listener: listener, guard: newGuard()}
+	d.Admit(admission)
 	d.serving.Go(d.accept)
 	return d
+}
+
+// Admit changes who gets in. It does not touch those that are in.
+func (d *Door) Admit(admission Admission) {
+	d.guard.accounts.Store(&admission.Accounts)
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.limit = admission.Connections
 }
 
 func (d *Door) accept() {
@@ -78,7 +90,7 @@ func (d *Door) accept() {
 			time.Sleep(100 * time.Millisecond)
 			continue
 		}
-		if v := d.admit(conn.(*net.TCPConn)); v != nil {
+		if v := d.greet(conn.(*net.TCPConn)); v != nil {
 			d.serving.Go(func() { d.serve(v) })
 		}
 	}
@@ -93,17 +105,17 @@ type visitor struct {
 	displaced chan struct{}
 }
 
-func (d *Door) admit(socket *net.TCPConn) *visitor {
+func (d *Door) greet(socket *net.TCPConn) *visitor {
 	v := &visitor{socket: socket, log: d.Log.With().Stringer("from", socket.RemoteAddr()).Logger(), displaced: make(chan struct{})}
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	v.place = d.strangers.PushBack(v)
-	if d.open++; d.open <= d.Connections {
+	if d.open++; d.open <= d.limit {
 		return v
 	}
 	oldest := d.strangers.Front().Value.(*visitor)
 	d.Noted(TooManyConnections)
-	oldest.log.Warn().Int("limit", d.Connections).Msg("closed a connection that had not logged on: there are too many")
+	oldest.log.Warn().Int("limit", d.limit).Msg("closed a connection that had not logged on: there are too many")
 	if d.displace(oldest, "there are too many connections; try again"); oldest == v {
 		return nil
 	}
@@ -145,7 +157,7 @@ func (d *Door) serve(v *visitor) {
 	if compID, link := d.logOn(v, peer); link != nil {
 		d.Run(peer, compID, link)
 	}
-	peer.close()
+	peer.close(linger)
 	if d.settle(v) {
 		d.mu.Lock()
 		defer d.mu.Unlock()

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/crypto/bcrypt"
@@ -57,7 +58,7 @@ type history struct {
 
 // guard checks credentials, and spaces out the attempts of those who keep failing.
 type guard struct {
-	accounts map[string]Account
+	accounts atomic.Pointer[map[string]Account]
 	// hashing keeps password checks from taking every core away from trading.
 	hashing chan struct{}
 
@@ -65,13 +66,13 @@ type guard struct {
 	suspects map[suspect]history
 }
 
-func newGuard(accounts map[string]Account) *guard {
-	return &guard{accounts: accounts, hashing: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 1)), suspects: map[suspect]history{}}
+func newGuard() *guard {
+	return &guard{hashing: make(chan struct{}, max(runtime.GOMAXPROCS(0)/2, 1)), suspects: map[suspect]history{}}
 }
 
 func (g *guard) authenticate(peer *Peer, compID string, logon *wire.Message, deadline time.Time, displaced <-chan struct{}) error {
 	who := suspect{address: peer.address()}
-	account, known := g.accounts[compID]
+	account, known := (*g.accounts.Load())[compID]
 	if known {
 		who.compID = compID
 	}

@@ -47,24 +47,22 @@ func (p *Peer) write(data []byte, stall time.Duration) error {
 	return nil
 }
 
-// reset reports whether the counterparty has refused something that was written.
-func (p *Peer) reset() bool {
-	_ = p.socket.SetWriteDeadline(time.Time{})
-	_, err := p.socket.Write(nil)
-	return err != nil
-}
+// linger is how long a connection that is being closed is left for the counterparty to close too.
+const linger = 500 * time.Millisecond
 
-// close ends the connection gently. Closing a socket with unread input would
-// reset it, and could destroy a Logout that is still on its way.
-func (p *Peer) close() {
-	const linger = 500 * time.Millisecond
-	_ = p.socket.SetDeadline(time.Now().Add(linger))
+// close ends the connection gently. Closing a socket with unread input would reset it, and
+// could destroy a Logout that is still on its way. It reports whether the counterparty
+// closed its own end in time, and without a reset. Closing again does nothing.
+func (p *Peer) close(patience time.Duration) (clean bool) {
+	_ = p.socket.SetDeadline(time.Now().Add(patience))
 	if secure, ok := p.conn.(*tls.Conn); ok {
 		_ = secure.CloseWrite()
 	}
 	if p.socket.CloseWrite() == nil {
-		_ = p.socket.SetReadDeadline(time.Now().Add(linger))
-		_, _ = io.Copy(io.Discard, p.socket)
+		_ = p.socket.SetReadDeadline(time.Now().Add(patience))
+		_, err := io.Copy(io.Discard, p.socket)
+		clean = err == nil
 	}
 	_ = p.socket.Close()
+	return clean
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"sync"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -49,8 +48,6 @@ type relaying struct {
 	peer   *Peer
 	compID string
 	link   *session.Link
-	// writing keeps a hang-up from being noted between a write and its receipt.
-	writing sync.Mutex
 }
 
 // Run relays until the session ends, and closes the link.
@@ -58,26 +55,19 @@ func (r *Relay) Run(peer *Peer, compID string, link *session.Link) {
 	c := &relaying{Relay: r, peer: peer, compID: compID, link: link}
 	readEnded := make(chan error)
 	go func() { readEnded <- c.inbound() }()
-	writeErr := c.outbound()
+	c.outbound()
 	link.AwaitLogout()
 	_ = peer.conn.SetReadDeadline(time.Now())
-
-	switch readErr := <-readEnded; {
-	case errors.Is(writeErr, os.ErrDeadlineExceeded):
-		link.Close(session.Stalled)
-	case writeErr == nil && errors.Is(readErr, io.EOF) && !peer.reset():
-		link.Close(session.Closed)
-	default:
-		link.Close(session.Broken)
-	}
+	err := <-readEnded
+	link.Close(func() bool {
+		// A reset is told to only one read, and the next sees a plain end.
+		return (errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded)) && peer.close(session.LogoutGrace)
+	})
+	_ = r.Durable() // for what the client is now known to have. A failure stops the venue by itself
 }
 
 func (c *relaying) inbound() error {
-	defer func() {
-		c.writing.Lock()
-		defer c.writing.Unlock()
-		c.link.HangUp()
-	}()
+	defer c.link.HangUp()
 	log := c.Log.Sample(&zerolog.BurstSampler{Burst: 5, Period: time.Minute})
 	for {
 		raw, err := c.peer.scanner.Buffered()
@@ -106,7 +96,7 @@ func (c *relaying) inbound() error {
 
 // outbound writes what the session sends, a batch to a sync, until it ends. After
 // a failure it only discards, so that the library is never left blocked.
-func (c *relaying) outbound() error {
+func (c *relaying) outbound() {
 	var batch []byte
 	for messages := c.link.Take(nil); len(messages) > 0; messages = c.link.Take(messages) {
 		batch = batch[:0]
@@ -114,29 +104,28 @@ func (c *relaying) outbound() error {
 			batch = append(batch, raw...)
 		}
 		if err := c.send(batch, messages); err != nil {
-			return c.abandon(err)
+			c.abandon(err)
+			return
 		}
 	}
-	return nil
 }
 
 func (c *relaying) send(batch []byte, messages [][]byte) error {
 	if err := c.Durable(); err != nil {
 		return err
 	}
-	c.writing.Lock()
-	defer c.writing.Unlock()
+	c.link.Writing(messages)
 	if err := c.peer.write(batch, c.StallTimeout); err != nil {
 		return err
 	}
-	c.link.Written(messages)
+	c.link.Written()
 	for _, raw := range messages {
 		c.Tap(Out, c.compID, raw)
 	}
 	return nil
 }
 
-func (c *relaying) abandon(cause error) error {
+func (c *relaying) abandon(cause error) {
 	if errors.Is(cause, os.ErrDeadlineExceeded) {
 		c.Noted(SlowClient)
 		c.Log.Warn().Str("session", c.compID).Stringer("after", c.StallTimeout).Msg("dropped a client that had stopped reading; it can recover by resend")
@@ -148,5 +137,4 @@ func (c *relaying) abandon(cause error) error {
 	for unsent := c.link.Take(nil); len(unsent) > 0; {
 		unsent = c.link.Take(unsent)
 	}
-	return cause
 }

@@ -1,9 +1,11 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"net"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/quickfixgo/quickfix"
@@ -11,11 +13,14 @@ import (
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
-// callbacks is the engine as the library sees it: its application, its store
-// factory and its connection validator.
-type callbacks struct{ *Engine }
+// callbacks is the engine as one acceptor or initiator of the library sees it: its
+// application, its store factory and its connection validator.
+type callbacks struct {
+	*Engine
+	own map[string]*session
+}
 
-func (c callbacks) of(id quickfix.SessionID) *session { return c.sessions[id.TargetCompID] }
+func (c callbacks) of(id quickfix.SessionID) *session { return c.own[id.TargetCompID] }
 
 func (c callbacks) Create(id quickfix.SessionID) (quickfix.MessageStore, error) {
 	return store{c.of(id)}, nil
@@ -64,6 +69,10 @@ func (c callbacks) FromAdmin(msg *quickfix.Message, id quickfix.SessionID) quick
 			s.flush() // so that the answer follows the reports of all that came before
 		case wire.ResendRequest:
 			s.pause(func() { s.held.Store(true) })
+		case wire.SequenceReset:
+			if s.initiated() {
+				s.skip(m)
+			}
 		case wire.Reject:
 			s.log.Warn().Str("seq", m.Text(wire.RefSeqNum)).Str("text", m.Text(wire.Text)).Msg("the other side rejected a message")
 			s.application.Handle(m, s.seq, msg.ReceiveTime)
@@ -83,37 +92,50 @@ func (s *session) receive(envelope *quickfix.Message, handle func(*wire.Message)
 		if cause := recover(); cause != nil {
 			s.log.Error().Interface("panic", cause).Bytes("stack", debug.Stack()).Msg("a message could not be handled")
 			reject = rejection(wire.OtherReason.At(0, "the message could not be handled"))
+			if s.initiated() {
+				s.seq = 0 // so it is not counted, and is asked for again
+			}
 		}
 	}()
 	s.seq, _ = envelope.Header.GetInt(tag(wire.MsgSeqNum))
 	sealed, _ := envelope.Header.GetBytes(tag(wire.XMLData))
 	s.opened, _ = seal.AppendDecode(s.opened[:0], sealed) // it was sealed here
 	m := &s.inbound
-	fault := m.Parse(s.opened)
-	if fault == nil {
-		fault = s.application.Check(m)
-	}
-	if fault == nil {
-		fault = checkSessionRules(m)
-	}
-	if fault != nil {
+	if fault := s.check(m, m.Parse(s.opened)); fault != nil {
 		return rejection(fault)
 	}
 	handle(m)
 	return nil
 }
 
-// checkSessionRules applies the rules of FIX's session layer that the library leaves out.
-func checkSessionRules(m *wire.Message) *wire.Fault {
-	if m.Flag(wire.PossDupFlag) && m.Type() != wire.SequenceReset {
-		sent, _ := wire.ParseTime(m.Get(wire.SendingTime))
-		switch first, present := wire.ParseTime(m.Get(wire.OrigSendingTime)); {
-		case !present:
-			return wire.TagMissing.At(wire.OrigSendingTime, "OrigSendingTime (122) is required when PossDupFlag (43) is Y")
-		case first.After(sent):
-			return wire.BadSendingTime.At(wire.OrigSendingTime, "OrigSendingTime (122) is later than SendingTime (52)")
-		}
+// check applies the dictionary, and the rules of FIX's session layer that the library leaves out.
+func (s *session) check(m *wire.Message, parsing *wire.Fault) *wire.Fault {
+	if s.initiated() {
+		s.overlook(m, parsing)
+		return checkNumbers(m)
 	}
+	if parsing != nil {
+		return parsing
+	}
+	return cmp.Or(s.application.Check(m), checkPossDup(m), checkNumbers(m))
+}
+
+func checkPossDup(m *wire.Message) *wire.Fault {
+	if !m.Flag(wire.PossDupFlag) || m.Type() == wire.SequenceReset {
+		return nil
+	}
+	sent, _ := wire.ParseTime(m.Get(wire.SendingTime))
+	switch first, present := wire.ParseTime(m.Get(wire.OrigSendingTime)); {
+	case !present:
+		return wire.TagMissing.At(wire.OrigSendingTime, "OrigSendingTime (122) is required when PossDupFlag (43) is Y")
+	case first.After(sent):
+		return wire.BadSendingTime.At(wire.OrigSendingTime, "OrigSendingTime (122) is later than SendingTime (52)")
+	default:
+		return nil
+	}
+}
+
+func checkNumbers(m *wire.Message) *wire.Fault {
 	number := func(t wire.Tag) int { n, _ := m.Number(t); return n }
 	switch t := m.Type(); {
 	case t == wire.ResendRequest && number(wire.BeginSeqNo) == 0:
@@ -168,12 +190,18 @@ func (c callbacks) ToAdmin(msg *quickfix.Message, id quickfix.SessionID) {
 	}
 }
 
-// ToApp mends a resent message. The library writes its body as it was stored, but
-// measures and sums the fields as parsed, which loses the repeats of a group.
+// ToApp gives a resent message all that follows the library's header, which it was
+// never shown: it would lose the repeats of a group, and fail on an SOH in a data field.
 func (c callbacks) ToApp(msg *quickfix.Message, id quickfix.SessionID) error {
 	if msg.Header.Has(tag(wire.PossDupFlag)) {
-		msg.Body.Clear() // of the fields that the library parsed from the stored message
-		setBody(msg, c.of(id).resending)
+		appendToResend(msg, c.of(id).resending)
 	}
 	return nil
+}
+
+// appendToResend passes fields within the header's last, since the library writes no body but the one that it parsed.
+func appendToResend(msg *quickfix.Message, fields wire.Body) {
+	first, _ := msg.Header.GetBytes(tag(wire.OrigSendingTime))
+	value := slices.Concat(first, []byte{wire.SOH}, fields)
+	msg.Header.SetBytes(tag(wire.OrigSendingTime), value[:len(value)-1])
 }

@@ -19,6 +19,8 @@
 //   - OnIncoming sees a message once, before it is put behind a gap. The
 //     application gets it only in its turn.
 //     For watch.OnIncoming and session.receive: TestLibraryLogsBeforeTheGap.
+//   - It parses the very bytes that OnIncoming has left, and answers a Logout whatever its number.
+//     For Link.deferLogout: TestLibraryParsesWhatItsLogLeaves.
 //
 // # Its lock and its goroutine
 //
@@ -46,6 +48,8 @@
 //     For store.IncrNextTargetMsgSeqNum: TestLibraryCountsARejectOutOfSequence.
 //   - One with a wrong CompID, or a SendingTime 120 s out, is rejected through ToAdmin and not counted.
 //     For callbacks.ToAdmin and maxClockSkew: TestLibraryDoesNotCountABadHeader.
+//   - A SequenceReset reaches FromAdmin before the number moves, and what it passes over is dropped.
+//     For session.skip and session.rescue: TestLibraryDropsWhatAGapFillPasses.
 //   - A Logon reaches FromAdmin before any reset, and OnLogon follows the answer,
 //     which ToAdmin may edit.
 //     For callbacks.FromAdmin, ToAdmin and OnLogon: TestLibraryLogsOnInOrder.
@@ -56,8 +60,8 @@
 //     NextTargetMsgSeqNum is not called until all has been sent. Gaps are filled
 //     only as far as the last message visited.
 //     For session.held, session.resending and store.IterateMessages: TestLibraryResendsInOrder.
-//   - It writes the stored body, but measures and sums the one that ToApp leaves.
-//     For callbacks.ToApp: TestLibraryMeasuresAResendAfterToApp.
+//   - It writes the stored body, after the header as ToApp leaves it, which ends in OrigSendingTime.
+//     For callbacks.ToApp: TestLibraryWritesAResendsHeaderAfterToApp.
 //   - An error from IterateMessages ends the session.
 //     For store.IterateMessages: TestLibraryLeavesAFailedResend.
 //
@@ -67,6 +71,8 @@
 //     For session.envelope and session.receive: TestLibraryPassesAnEnvelope.
 //   - It writes a value as it is, SOHs and all, after a header in [wire.Body.Header]'s order.
 //     For setBody, session.compose and session.sendFollowers: TestLibraryFramesAsWireDoes.
+//   - A Reject has the message's SubIDs, LocationIDs and third parties, reversed.
+//     For copyRoute: TestLibraryReversesARejectsRoute.
 //   - It disconnects on a HeartBtInt of zero, and takes one of ten years.
 //     For noHeartbeats: TestLibraryNeedsAHeartBtInt.
 //   - A report that leaves its queue restarts the heartbeat timer.
@@ -77,12 +83,15 @@
 //   - At the end of its input it deals with all that came, calls OnLogout, and only
 //     then closes, ready for another connection. What is queued meanwhile is never sent.
 //     For Link.HangUp, Link.Close, shortcut.queued and the door's Relay.Run: TestLibraryFinishesBeforeItCloses.
+//   - When it ends a session, it logs "Disconnected" and then forgets messageIn, the unexported
+//     channel on which its reader may be waiting. That reader ends once it is drained.
+//     For input and watch.OnEvent: TestLibraryAbandonsItsReader.
 //   - A Logout given to SendToTarget is only sent. Stop sends one through ToAdmin,
 //     and an acceptor then closes with no answer.
-//     For session.logOut, Engine.Stop and Link.AwaitLogout: TestLibraryLogsOutUnanswered.
+//     For session.say, Engine.Stop and Link.AwaitLogout: TestLibraryLogsOutUnanswered.
 //   - Sessions are registered for the whole process, a failed start leaves them so,
 //     and a qualifier makes another.
-//     For Engine.listen and Initiate: TestLibraryRegistersSessionsGlobally.
+//     For callbacks.listen and Initiate: TestLibraryRegistersSessionsGlobally.
 //   - An initiator dials, calls Refresh, and only then numbers a Logon, which
 //     ResetSeqNumFlag from ToAdmin makes number 1. It sends no more until it is
 //     answered. If it never is, it calls OnLogout and dials again.

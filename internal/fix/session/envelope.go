@@ -19,10 +19,13 @@ var seal = base64.RawStdEncoding
 func (s *session) envelope(b wire.Body, m *wire.Message, raw []byte, seq int) wire.Body {
 	msgType := m.Type()
 	b = b.Text(wire.MsgType, string(msgType)).Int(wire.MsgSeqNum, int64(seq))
-	// A header field that is missing or malformed gets a stand-in, so that the
-	// message is rejected in its turn, by the dictionary.
-	b = copyOr(b, m, wire.SenderCompID, s.id.TargetCompID)
-	b = copyOr(b, m, wire.TargetCompID, s.id.SenderCompID)
+	// A header field that is missing or malformed gets a stand-in, so that the message is
+	// rejected in its turn, by the dictionary. So does any that would cost an upstream's report.
+	if s.initiated() && msgType != wire.Logon {
+		b = b.Text(wire.SenderCompID, s.id.TargetCompID).Text(wire.TargetCompID, s.id.SenderCompID)
+	} else {
+		b = copyOr(copyOr(b, m, wire.SenderCompID, s.id.TargetCompID), m, wire.TargetCompID, s.id.SenderCompID)
+	}
 	sent, ok := wire.ParseTime(m.Get(wire.SendingTime))
 	if !ok {
 		sent = time.Now()
@@ -30,7 +33,9 @@ func (s *session) envelope(b wire.Body, m *wire.Message, raw []byte, seq int) wi
 	b = b.Time(wire.SendingTime, sent)
 	if m.Flag(wire.PossDupFlag) {
 		b = b.Text(wire.PossDupFlag, "Y")
-		if first, ok := wire.ParseTime(m.Get(wire.OrigSendingTime)); ok {
+		if first, ok := wire.ParseTime(m.Get(wire.OrigSendingTime)); s.initiated() {
+			b = b.Time(wire.OrigSendingTime, sent)
+		} else if ok {
 			b = b.Time(wire.OrigSendingTime, first)
 		}
 	}
@@ -42,7 +47,7 @@ func (s *session) envelope(b wire.Body, m *wire.Message, raw []byte, seq int) wi
 		return copyFlag(b.Int(wire.EncryptMethod, 0).Int(wire.HeartBtInt, int64(seconds)), m, wire.ResetSeqNumFlag)
 	}
 
-	b = append(seal.AppendEncode(append(b, "213="...), raw), wire.SOH)
+	b = append(seal.AppendEncode(append(copyRoute(b, m), "213="...), raw), wire.SOH)
 	switch msgType {
 	case wire.TestRequest:
 		return b.Text(wire.TestReqID, m.Text(wire.TestReqID))
@@ -53,6 +58,16 @@ func (s *session) envelope(b wire.Body, m *wire.Message, raw []byte, seq int) wi
 	default:
 		return b
 	}
+}
+
+// copyRoute copies the fields that say whom a message is from and for, which the library reverses on a Reject.
+func copyRoute(b wire.Body, m *wire.Message) wire.Body {
+	for _, f := range m.Fields {
+		if f.Tag.Routes() && len(f.Value) > 0 {
+			b = b.Field(f)
+		}
+	}
+	return b
 }
 
 func copyOr(b wire.Body, m *wire.Message, t wire.Tag, standIn string) wire.Body {

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"math"
 	"net"
 	"strconv"
 	"sync/atomic"
@@ -11,19 +12,20 @@ import (
 
 	"github.com/quickfixgo/quickfix"
 	qfconfig "github.com/quickfixgo/quickfix/config"
+	"github.com/rs/zerolog"
 
 	"github.com/fixcall/fixcall/internal/store/ledger"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
 // Outbound is the application of a session that this side initiates. Its Arrive
-// is given no Logon, and its Depart may come more than once.
+// is given no Logon, and it and Depart may come more than once. Its Check is put only to a Logon that resets a live session.
 type Outbound interface {
 	Application
 	// Withdraw is given each message that was still waiting for its number when
 	// the connection ended. It will never be sent. After a crash it may come again.
 	Withdraw(*ledger.Report)
-	// Forget is told that the numbers are about to be reset. Nothing sent before will be resent.
+	// Forget is told that the numbers are about to be reset, or to jump. What either side has missed will not be resent.
 	Forget()
 }
 
@@ -55,16 +57,20 @@ type Initiator struct {
 	resets  atomic.Bool
 }
 
-// Initiate starts an initiator. Options.Sessions is not used.
+// Initiate starts an initiator.
 func Initiate(options Options, call Call) (*Initiator, error) {
-	e := &Engine{Options: options, done: make(chan struct{})}
-	s := newSession(e, call.Target, call.Ledger, call.Application)
-	s.id.Qualifier, e.sessions = "initiator", map[string]*session{call.Target: s}
 	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
 	if err != nil {
 		return nil, err
 	}
-	i := &Initiator{callbacks: callbacks{e}, call: call, session: s, listener: listener, release: make(chan struct{}), halted: make(chan struct{}), secret: rand.Text()}
+	e := Start(options)
+	s := newSession(e, call.Target, call.Ledger, call.Application)
+	s.id.Qualifier = "initiator"
+	s.upstream = &upstream{Outbound: call.Application, flaws: s.log.Sample(&zerolog.BurstSampler{Burst: 5, Period: time.Minute}), early: map[int][]byte{}}
+	i := &Initiator{
+		callbacks: callbacks{e, map[string]*session{call.Target: s}}, call: call, session: s, listener: listener,
+		release: make(chan struct{}), halted: make(chan struct{}), secret: rand.Text(),
+	}
 	own := s.settings()
 	own.Set(qfconfig.SessionQualifier, s.id.Qualifier)
 	own.Set(qfconfig.SocketConnectHost, "127.0.0.1")
@@ -72,17 +78,22 @@ func Initiate(options Options, call Call) (*Initiator, error) {
 	own.Set(qfconfig.HeartBtInt, strconv.Itoa(int(call.Heartbeat/time.Second)))
 	own.Set(qfconfig.ReconnectInterval, "10ms")
 	own.Set(qfconfig.RefreshOnLogon, "Y")
+	own.Set(qfconfig.CheckLatency, "N")
 	settings := quickfix.NewSettings()
 	if _, err = settings.AddSession(own); err == nil {
-		i.library, err = quickfix.NewInitiator(i, i, settings, logs{e})
+		i.library, err = quickfix.NewInitiator(i, i, settings, logs{i.callbacks})
 	}
 	if err == nil {
+		s.input = inputOf(i.library, s.id)
 		err = i.library.Start()
 	}
 	if err != nil {
+		e.Stop()
 		return nil, errors.Join(fmt.Errorf("starting the FIX engine: %w", err), listener.Close())
 	}
-	e.run()
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.add(s)
 	return i, nil
 }
 
@@ -104,6 +115,8 @@ func (i *Initiator) Withdraw() {
 // overlap, and the last link must have been closed.
 func (i *Initiator) Connect() (*Link, error) {
 	s, now := i.session, i.Now()
+	s.admitting.RLock()
+	defer s.admitting.RUnlock()
 	if began := s.ledger.Status().Began; began.IsZero() || i.resetDue(began, now) {
 		_ = heldStore{store{s}, i}.Reset() // it cannot fail
 	}
@@ -184,7 +197,8 @@ func (s heldStore) Refresh() error {
 
 // Reset takes everything as delivered: a report in doubt is sent again, but never an order.
 func (s heldStore) Reset() error {
-	s.initiator.call.Application.Forget()
+	s.rescue(math.MaxInt)
+	s.upstream.Forget()
 	s.ledger.Deliver(s.ledger.Status().NextOut - 1)
 	return s.store.Reset()
 }

@@ -26,6 +26,7 @@ type bare struct {
 	id      quickfix.SessionID
 	address string
 	stop    func()
+	input   input
 	conn    *net.TCPConn
 	scanner *wire.Scanner
 }
@@ -82,7 +83,7 @@ func accepting(t *testing.T) *bare {
 		b.must(err)
 		acceptor.SetConnectionValidator(b.spy)
 		if err = acceptor.Start(); err == nil {
-			b.stop = acceptor.Stop
+			b.stop, b.input = acceptor.Stop, inputOf(acceptor, b.id)
 		} else if b.must(quickfix.UnregisterSession(b.id)); tries == 5 { // another process keeps taking the port
 			t.Fatal(err)
 		}

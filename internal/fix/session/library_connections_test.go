@@ -3,6 +3,7 @@ package session
 import (
 	"io"
 	"net"
+	"reflect"
 	"sync"
 	"testing"
 	"time"
@@ -156,4 +157,23 @@ func TestLibraryStopsAfterAFailedRefresh(t *testing.T) {
 	b.await("Refresh", 1)
 	b.stop()
 	b.wantCalls("Refresh", "Refresh", "NextSender", "Save", "Reset")
+}
+
+func TestLibraryAbandonsItsReader(t *testing.T) {
+	b := loggedOn(t)
+	abandoned := make(chan reflect.Value, 1)
+	b.on("event "+disconnected, func(call) error {
+		abandoned <- b.input.channel()
+		return nil
+	})
+	b.write(append(framed(b.header(wire.Logout, 2), ""), framed(b.header(wire.Heartbeat, 3), "")...))
+	b.expect(wire.Logout, 2)
+	b.expectEnd()
+	messages := <-abandoned
+	if _, left := messages.Recv(); !left {
+		t.Error("the reader was left with nothing")
+	}
+	if _, left := messages.Recv(); left {
+		t.Error("the reader did not end with its connection")
+	}
 }

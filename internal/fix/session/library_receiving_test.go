@@ -82,3 +82,33 @@ func TestLibraryPassesAnEnvelope(t *testing.T) {
 		t.Errorf("FromApp got XmlData %q, received at %v", sealed, msg.ReceiveTime)
 	}
 }
+
+func TestLibraryReversesARejectsRoute(t *testing.T) {
+	b := loggedOn(t)
+	b.on("FromApp D", func(call) error { return rejection(wire.OtherReason.At(0, "wrong")) })
+	b.send(wire.NewOrderSingle, 2, "50=a|57=b|142=c|143=d|115=e|116=f|144=g|")
+	b.expect(wire.Reject, 2, "57=a|", "50=b|", "143=c|", "142=d|", "128=e|", "129=f|", "145=g|")
+}
+
+func TestLibraryParsesWhatItsLogLeaves(t *testing.T) {
+	b := loggedOn(t)
+	b.on("OnIncoming 5", func(c call) error {
+		disguise(c.raw)
+		return nil
+	})
+	b.send(wire.Logout, 3, "")
+	b.expect(wire.ResendRequest, 2, "7=2|")
+
+	b.on("OnIncoming 5", nil)
+	b.send(wire.Logout, 3, "")
+	b.expect(wire.Logout, 3) // with the gap still open
+}
+
+func TestLibraryDropsWhatAGapFillPasses(t *testing.T) {
+	b := loggedOn(t)
+	b.send(wire.ExecutionReport, 3, "")
+	b.send(wire.SequenceReset, 2, "123=Y|36=4|")
+	b.send(wire.News, 4, "")
+	b.await("FromApp B", 1)
+	b.wantCalls("FromAdmin 4, SetTarget, FromApp B", "From", "SetTarget")
+}

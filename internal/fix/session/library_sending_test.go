@@ -195,21 +195,20 @@ func TestLibraryResendsInOrder(t *testing.T) {
 		"FromAdmin", "visit", "ToApp", "OnOutgoing", "NextTarget", "Save")
 }
 
-func TestLibraryMeasuresAResendAfterToApp(t *testing.T) {
+func TestLibraryWritesAResendsHeaderAfterToApp(t *testing.T) {
 	b := loggedOn(t)
-	b.must(b.submit(wire.ExecutionReport, awkwardBody))
+	b.must(b.submit(wire.ExecutionReport, ""))
 	b.expect(wire.ExecutionReport, 2)
-	body := strings.TrimPrefix(awkwardBody, "97=Y|")
+	const rest = awkwardBody + "354=8|355=a|10=0|b|"
 	b.on("ToApp 8", func(c call) error {
 		if !c.message.Header.Has(tag(wire.PossDupFlag)) {
 			t.Error("ToApp cannot tell that this is a resend")
 		}
-		c.message.Body.Clear()
-		setBody(c.message, soh(body))
+		appendToResend(c.message, soh(rest))
 		return nil
 	})
 	b.send(wire.ResendRequest, 2, "7=2|16=2|")
-	b.expect(wire.ExecutionReport, 2, "43=Y|", "97=Y|", body+"10=")
+	b.expect(wire.ExecutionReport, 2, "43=Y|", "56="+b.id.TargetCompID+"|122=", rest+"10=")
 }
 
 func TestLibraryLeavesAFailedResend(t *testing.T) {

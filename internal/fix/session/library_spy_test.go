@@ -102,8 +102,14 @@ func (s *spy) FromApp(m *quickfix.Message, _ quickfix.SessionID) quickfix.Messag
 
 func (s *spy) OnIncoming(raw []byte)   { _ = s.note(call{name: "OnIncoming", raw: raw}) }
 func (s *spy) OnOutgoing(raw []byte)   { _ = s.note(call{name: "OnOutgoing", raw: raw}) }
-func (s *spy) OnEvent(string)          {}
 func (s *spy) OnEventf(string, ...any) {}
+
+// OnEvent notes the one event that is relied on.
+func (s *spy) OnEvent(event string) {
+	if event == disconnected {
+		_ = s.note(call{name: "event " + event})
+	}
+}
 
 type spyLogs struct{ *spy }
 

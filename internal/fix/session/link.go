@@ -10,8 +10,8 @@ import (
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
-// logoutGrace is how long a client has to read the venue's Logout and answer it.
-const logoutGrace = 1500 * time.Millisecond
+// LogoutGrace is how long a client has to read a Logout, and to answer it or close.
+const LogoutGrace = 1500 * time.Millisecond
 
 // Link is one client connection's way to and from the library. One goroutine
 // calls Receive and Flush, and another Take and Written.
@@ -31,12 +31,13 @@ type Link struct {
 	written  atomic.Int64 // the last sequence number that has gone to the client
 	farewell atomic.Pointer[string]
 	hungUp   atomic.Bool
+	probeDue atomic.Bool
 
-	logoutSent bool
-	leftFirst  bool          // the client's Logout was not an answer to one
-	logoutSeq  int           // of the client's Logout
-	parted     chan struct{} // closed by the client's Logout, or by its hanging up
-	part       func()
+	logoutSeq int           // of the client's Logout
+	parted    chan struct{} // closed by the client's Logout, or by its hanging up
+	part      func()
+
+	late lateLogout // only the library's goroutine uses it
 
 	mu      sync.Mutex
 	receipt receipt
@@ -64,8 +65,10 @@ func (l *Link) Receive(raw []byte) {
 	seq, numbered := m.Number(wire.MsgSeqNum)
 	msgType := m.Type()
 	l.note(func(r *receipt) {
-		r.heard(m, time.Now())
-		l.leftFirst = l.leftFirst || msgType == wire.Logout && !l.logoutSent
+		if r.heard(m, time.Now()) && !l.session.initiated() { // an order is never sent again
+			l.probeDue.Store(true)
+			l.session.ledger.Wake()
+		}
 	})
 	if msgType == wire.Logout {
 		l.heardLogout(seq, m.Text(wire.Text))
@@ -116,27 +119,25 @@ func (l *Link) Flush() {
 // once the session has ended. It reuses the slice that it last returned.
 func (l *Link) Take(last [][]byte) [][]byte { return l.outbox.take(last) }
 
-// Written says that the messages have been written to the client's socket.
-func (l *Link) Written(messages [][]byte) {
+// Writing says that the messages are about to be written to the client's socket.
+func (l *Link) Writing(messages [][]byte) {
 	now := time.Now()
 	l.note(func(r *receipt) {
 		for _, raw := range messages {
-			seq, _ := wire.Number(wire.Peek(raw, wire.MsgSeqNum))
-			switch msgType := wire.Type(wire.Peek(raw, wire.MsgType)); {
-			case msgType == wire.Logon:
-				r.loggedOn(seq, l.session.ledger.Status().Delivered, now)
-			case msgType == wire.SequenceReset:
-				next, _ := wire.Number(wire.Peek(raw, wire.NewSeqNo))
-				r.resent(next-1, now)
-			case seq <= r.written:
-				r.resent(seq, now)
-			default:
-				r.wrote(seq, now)
-				l.logoutSent = msgType == wire.Logout
+			if wire.Type(wire.Peek(raw, wire.MsgType)) != wire.Logon {
+				r.writing(raw, now)
+				continue
 			}
+			seq, _ := wire.Number(wire.Peek(raw, wire.MsgSeqNum))
+			seconds, _ := wire.Number(wire.Peek(raw, wire.HeartBtInt))
+			r.loggedOn(seq, l.session.ledger.Status().Delivered, time.Duration(seconds)*time.Second, now)
 		}
-		l.written.Store(int64(r.written))
 	})
+}
+
+// Written says that they have been, which makes room for more.
+func (l *Link) Written() {
+	l.note(func(r *receipt) { l.written.Store(int64(r.written)) })
 	l.session.ledger.Wake()
 }
 
@@ -145,7 +146,7 @@ func (l *Link) note(update func(*receipt)) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	was := l.receipt.delivered
-	if update(&l.receipt); l.receipt.delivered != was && !l.receipt.paused {
+	if update(&l.receipt); l.receipt.delivered != was {
 		l.session.ledger.Deliver(l.receipt.delivered)
 	}
 }
@@ -154,7 +155,7 @@ func (l *Link) note(update func(*receipt)) {
 func (l *Link) Evict(text string) {
 	if l.farewell.CompareAndSwap(nil, &text) {
 		l.session.ledger.Wake()
-		time.AfterFunc(logoutGrace, l.HangUp)
+		time.AfterFunc(LogoutGrace, l.HangUp)
 	}
 }
 
@@ -171,36 +172,28 @@ func (l *Link) HangUp() {
 // AwaitLogout gives the client time to answer a Logout, once the session has ended. As
 // an acceptor, the library does not wait for that.
 func (l *Link) AwaitLogout() {
-	if l.logoutSent {
+	if l.receipt.logout != 0 { // the caller's goroutine alone sets it
 		select {
 		case <-l.parted:
-		case <-time.After(logoutGrace):
+		case <-time.After(LogoutGrace):
 		}
 	}
 }
 
-// Ending is how a client's connection ended, which says how much it is sure to have read.
-type Ending uint8
-
-// The endings.
-const (
-	// Broken may have lost what was written last.
-	Broken Ending = iota
-	// Closed was closed by the client, with nothing unread.
-	Closed
-	// Stalled stopped reading, at some unknown point.
-	Stalled
-)
-
-// Close frees the session for another connection, once both goroutines are done.
-func (l *Link) Close(how Ending) {
+// Close ends the session and frees it for another connection, once both goroutines are done.
+// If the client asked for the Logout, shut is called in between. It must close the
+// client's connection, and report whether the client closed its own end cleanly.
+func (l *Link) Close(shut func() bool) {
+	s := l.session
 	l.HangUp()
-	_ = l.inner.Close() // the library has finished with it
-	l.note(func(r *receipt) { r.end(how) })
-	l.session.ledger.Consume(l.logoutSeq) // if the library had left before it came
-	l.session.link.Store(nil)
-	if !l.session.engine.stopping.Load() {
-		l.session.application.Depart(l.leftFirst)
+	_ = l.inner.Close()           // the library has finished with it
+	s.ledger.Consume(l.logoutSeq) // if the library had left before it came
+	s.link.Store(nil)
+	if !s.engine.stopping.Load() {
+		s.application.Depart(l.receipt.leftFirst)
 	}
-	l.session.vacancy <- struct{}{}
+	if l.receipt.leftFirst && !s.initiated() && shut() {
+		l.note((*receipt).closed)
+	}
+	s.vacancy <- struct{}{}
 }

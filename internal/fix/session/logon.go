@@ -17,17 +17,33 @@ const (
 	vacancyWait = 750 * time.Millisecond
 )
 
+var errNotTaking = errors.New("the venue is not taking logons; try again")
+
 // Attach connects an authenticated client to its session, and passes on its
 // Logon. If it refuses, the session is as it was, and the error is for the client.
 func (e *Engine) Attach(compID string, logon *wire.Message) (*Link, error) {
-	s := e.sessions[compID]
+	s, _ := e.find(compID)
+	if s == nil {
+		return nil, errNotTaking
+	}
+	s.admitting.RLock()
+	defer s.admitting.RUnlock()
+	if _, served := e.find(compID); !served {
+		return nil, errNotTaking
+	}
 	if err := s.checkLogon(logon); err != nil {
 		return nil, err
 	}
-	select {
-	case <-s.vacancy:
-	case <-time.After(vacancyWait):
-		return nil, fmt.Errorf("%s is already logged on", compID)
+	// With no link, the last connection has logged out, and has only to close.
+	for waiting := true; waiting; {
+		select {
+		case <-s.vacancy:
+			waiting = false
+		case <-time.After(vacancyWait):
+			if s.link.Load() != nil {
+				return nil, fmt.Errorf("%s is already logged on", compID)
+			}
+		}
 	}
 	l, err := s.connect(logon)
 	if err != nil {
@@ -43,7 +59,7 @@ func (s *session) checkLogon(m *wire.Message) error {
 	seq, _ := m.Number(wire.MsgSeqNum)
 	sent, _ := wire.ParseTime(m.Get(wire.SendingTime))
 	switch _, whole := m.Number(wire.HeartBtInt); {
-	case !m.Is(wire.SenderCompID, s.id.TargetCompID) || !m.Is(wire.TargetCompID, s.id.SenderCompID):
+	case !s.addresses(m):
 		return errors.New("the CompIDs are not this session's")
 	case !whole:
 		return errors.New("HeartBtInt (108) must not be negative")
@@ -59,6 +75,11 @@ func (s *session) checkLogon(m *wire.Message) error {
 	}
 }
 
+// addresses reports whether a message has the CompIDs of the session's other side.
+func (s *session) addresses(m *wire.Message) bool {
+	return m.Is(wire.SenderCompID, s.id.TargetCompID) && m.Is(wire.TargetCompID, s.id.SenderCompID)
+}
+
 func (s *session) connect(logon *wire.Message) (*Link, error) {
 	seq, _ := logon.Number(wire.MsgSeqNum)
 	now, status := s.engine.Now(), s.ledger.Status()
@@ -71,13 +92,13 @@ func (s *session) connect(logon *wire.Message) (*Link, error) {
 		// Taken as a gap, this would have the client resend yesterday's orders.
 		return nil, fmt.Errorf("the daily reset has passed, so MsgSeqNum starts at 1, not %d", seq)
 	}
-	inner, err := net.DialTimeout("tcp", s.engine.address, time.Second)
+	inner, err := net.DialTimeout("tcp", s.address, time.Second)
 	if err != nil || s.engine.stopping.Load() {
 		s.log.Warn().Err(err).Msg("the FIX engine is not taking connections")
 		if err == nil {
 			_ = inner.Close() // nothing was sent on it
 		}
-		return nil, errors.New("the venue is not taking logons; try again")
+		return nil, errNotTaking
 	}
 	if due {
 		s.pause(func() { s.ledger.Reset(now) })
@@ -114,7 +135,7 @@ func (e *Engine) evictAtResets() {
 		case <-tick.C:
 		}
 		now := e.Now()
-		for _, s := range e.sessions {
+		for _, s := range e.all() {
 			if l := s.link.Load(); l != nil && e.resetDue(s.ledger.Status().Began, now) {
 				l.Evict("it is time for the daily reset; log on again with MsgSeqNum 1")
 			}

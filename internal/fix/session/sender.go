@@ -2,6 +2,7 @@ package session
 
 import (
 	"bytes"
+	"crypto/rand"
 	"errors"
 	"runtime"
 	"slices"
@@ -31,7 +32,10 @@ func (s *session) sendUntilStopped() {
 			more = backlog < s.engine.BacklogMessages && !s.shortcut.blocked() && s.sendNext(backlog < maxPolled)
 		}
 		if text := l.farewell.Load(); text != nil {
-			s.logOut(*text)
+			s.flush()
+			s.say(wire.Logout, wire.Text, *text)
+		} else if !s.held.Load() && l.probeDue.CompareAndSwap(true, false) {
+			s.say(wire.TestRequest, wire.TestReqID, probePrefix+rand.Text())
 		}
 	}
 }
@@ -77,7 +81,7 @@ func (s *session) sendNext(poll bool) bool {
 		return false
 	}
 	msg := s.outgoing
-	s.composed, _ = s.compose(s.composed[:0], entry, report)
+	s.composed = s.compose(s.composed[:0], entry, report)
 	msg.Header.SetString(tag(wire.MsgType), string(report.Type))
 	setBody(msg, s.composed)
 	s.inFlight = entry
@@ -85,29 +89,30 @@ func (s *session) sendNext(poll bool) bool {
 	return err == nil || errors.Is(err, errTaken)
 }
 
-func (s *session) logOut(text string) {
-	s.flush()
+// say sends a session-level message of one field, unless the client has been logged out.
+func (s *session) say(msgType wire.Type, t wire.Tag, value string) {
 	s.pause(func() {
 		if s.open.Load() {
 			msg := quickfix.NewMessage()
-			msg.Header.SetString(tag(wire.MsgType), string(wire.Logout))
-			msg.Body.SetString(tag(wire.Text), text)
-			_ = quickfix.SendToTarget(msg, s.id) // the connection ends shortly either way
+			msg.Header.SetString(tag(wire.MsgType), string(msgType))
+			msg.Body.SetString(tag(t), value)
+			_ = quickfix.SendToTarget(msg, s.id) // it fails only if the session is not registered
 		}
 	})
 }
 
 // compose appends all that follows the library's own header fields: any further
-// ones, and the body. It also returns where the body begins.
-func (s *session) compose(b wire.Body, e ledger.Entry, r *ledger.Report) (_ wire.Body, body int) {
+// ones, and the body, which may itself begin with some.
+func (s *session) compose(b wire.Body, e ledger.Entry, r *ledger.Report) wire.Body {
 	if e.PossResend || r.PossResend {
 		b = b.Text(wire.PossResend, "Y")
 	}
-	if !slices.Contains(r.Copies, s.ledger.Name()) {
-		return append(b, r.Body...), len(b)
+	if slices.Contains(r.Copies, s.ledger.Name()) {
+		if b = b.Text(wire.OnBehalfOfCompID, r.Origin); r.Type == wire.ExecutionReport {
+			b = b.Text(wire.CopyMsgIndicator, "Y")
+		}
 	}
-	b = b.Text(wire.OnBehalfOfCompID, r.Origin)
-	return append(b.Text(wire.CopyMsgIndicator, "Y"), r.Body...), len(b)
+	return append(b, r.Body...)
 }
 
 // setBody passes a whole encoded body as its first field's value, so that the

@@ -20,6 +20,14 @@ type session struct {
 	ledger      *ledger.Session
 	log         zerolog.Logger
 
+	// upstream is nil unless this side initiates the session.
+	upstream *upstream
+	// address is the port of the library's acceptor.
+	address string
+	input   input
+
+	// admitting is held, for reading, while a connection is being made, and for writing while the session is suspended.
+	admitting sync.RWMutex
 	// vacancy holds a token while no client is connected.
 	vacancy chan struct{}
 	link    atomic.Pointer[Link]
@@ -37,7 +45,7 @@ type session struct {
 	// Only the library's goroutine for this session uses these.
 	inbound    wire.Message
 	seq        int       // of the message being handled
-	resending  wire.Body // the body of the message being resent
+	resending  wire.Body // what follows the header of the message being resent
 	gap        gap
 	opened     []byte // the message being handled
 	idlePasses int    // of its loop, since it last moved a message
@@ -53,6 +61,8 @@ func newSession(e *Engine, name string, queue *ledger.Session, application Appli
 	s.vacancy <- struct{}{}
 	return s
 }
+
+func (s *session) initiated() bool { return s.upstream != nil }
 
 func (s *session) settings() *quickfix.SessionSettings {
 	settings := quickfix.NewSessionSettings()

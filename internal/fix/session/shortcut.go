@@ -54,7 +54,7 @@ func (s *session) sendFollowers(l *Link, now time.Time) {
 			return
 		}
 		header.Type, entry.Seq, entry.SentMillis = report.Type, header.Seq, now.UnixMilli()
-		c.fields, _ = s.compose(c.fields[:0].Header(header), entry, report)
+		c.fields = s.compose(c.fields[:0].Header(header), entry, report)
 		s.ledger.Send(entry)
 		const framingBytes = 32
 		l.outbox.put(wire.AppendMessage(make([]byte, 0, len(c.fields)+framingBytes), c.fields))

@@ -28,11 +28,13 @@ func (s store) NextTargetMsgSeqNum() int {
 // message wherever it stood, and so skip a sound one.
 func (s store) IncrNextTargetMsgSeqNum() error {
 	s.ledger.Consume(s.seq)
+	s.counted()
 	return nil
 }
 
 func (s store) SetNextTargetMsgSeqNum(next int) error {
 	s.ledger.Expect(next)
+	s.counted()
 	return nil
 }
 
@@ -51,7 +53,7 @@ func (s store) SaveMessageAndIncrNextSenderMsgSeqNum(seq int, message []byte) er
 	return s.offer(message, report)
 }
 
-// IterateMessages rebuilds the reports in a range. The library gap-fills what
+// IterateMessages rebuilds the reports in a range, and shows the library their headers. It gap-fills what
 // lies between them, and up to a last session-level message.
 func (s store) IterateMessages(first, last int, visit func([]byte) error) error {
 	var fields wire.Body
@@ -61,9 +63,7 @@ func (s store) IterateMessages(first, last int, visit func([]byte) error) error 
 			return errors.New("the client has gone")
 		}
 		header.Type, header.Seq, header.Time = r.Type, e.Seq, time.UnixMilli(e.SentMillis)
-		var body int
-		fields, body = s.compose(fields[:0].Header(header), e, r)
-		s.resending = fields[body:]
+		fields, s.resending = fields[:0].Header(header), s.compose(s.resending[:0], e, r)
 		return visit(wire.AppendMessage(nil, fields))
 	})
 	if err != nil || header.Seq >= last {

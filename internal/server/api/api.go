@@ -15,7 +15,6 @@ import (
 	"github.com/fixcall/fixcall/internal/server/api/recent"
 	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/store/ledger"
-	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
@@ -25,21 +24,20 @@ const Prefix = "/api/v1"
 // API serves a running venue.
 type API struct {
 	Sequencer *sequencer.Sequencer
-	Sessions  []SessionInfo
-	// Firms is those that have an order-entry session.
-	Firms []venue.Firm
+	// Sessions is those that the settings do not list: a filter's with its venue.
+	Sessions []SessionInfo
 	// Upstream is a filter's session with its venue, and nil for a venue.
 	Upstream *ledger.Session
-	// ReadRules reads the rule files and the reference data afresh.
-	ReadRules func() (*spec.Rulebook, error)
-	Metrics   http.Handler
-	Token     string
+	// Reload reads the settings and the files that they name again. The action describes it in the journal.
+	Reload  func(action string) (Reloaded, error)
+	Metrics http.Handler
 	// Recent is the latest reports and refusals. The sequencer must be writing to it.
 	Recent *recent.Log
 	// Stopping ends the event streams when it is closed.
 	Stopping <-chan struct{}
 	Log      zerolog.Logger
 
+	listed  atomic.Pointer[[]SessionInfo]
 	keyring atomic.Pointer[keyring]
 	streams atomic.Int32
 }

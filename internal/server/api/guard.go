@@ -51,10 +51,3 @@ func crossSite(r *http.Request) bool {
 	origin := r.Header.Get("Origin")
 	return origin != "" && origin != "http://"+r.Host && origin != "https://"+r.Host
 }
-
-// guard is [API.guard] for one token and one handler.
-func guard(token string, next http.Handler) http.Handler {
-	a := new(API)
-	a.UseTokens(&config.HTTP{Token: token})
-	return a.guard(map[string]http.Handler{"/": next})
-}

@@ -4,8 +4,6 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/fixcall/fixcall/config"
-	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -40,56 +38,11 @@ func (a *API) advanceClock(r *http.Request) (Clock, error) {
 	return a.clock(r)
 }
 
-// SessionInfo is what the settings say of a session.
-type SessionInfo struct {
-	CompID  string         `json:"comp_id"`
-	Role    config.Role    `json:"role"`
-	Firm    config.Name    `json:"firm,omitempty"`
-	Dialect config.Dialect `json:"dialect"`
-}
-
-// Session is where a FIX session stands.
-type Session struct {
-	SessionInfo
-	LoggedOn bool `json:"logged_on"`
-	NextIn   int  `json:"next_in"`
-	NextOut  int  `json:"next_out"`
-	// Waiting counts the reports that have yet to be sent.
-	Waiting int `json:"waiting"`
-}
-
-func (a *API) sessions(*http.Request) ([]Session, error) {
-	sessions := a.describeSessions()
-	return sessions, a.Sequencer.Ledger().Sync()
-}
-
-func (a *API) describeSessions() []Session {
-	sessions := []Session{}
-	for _, info := range a.Sessions {
-		s := a.Sequencer.Ledger().Session(info.CompID).Status()
-		sessions = append(sessions, Session{SessionInfo: info, LoggedOn: s.Online, NextIn: s.NextIn, NextOut: s.NextOut, Waiting: s.Waiting})
-	}
-	return sessions
-}
-
-// Reloaded answers a reload of the rule files and the reference data.
+// Reloaded answers a reload.
 type Reloaded struct {
 	Reloaded bool `json:"reloaded"`
+	// NeedRestart is the keys of the settings that have changed, and that a reload does not take.
+	NeedRestart []string `json:"need_restart,omitempty"`
 }
 
-func (a *API) reload(r *http.Request) (Reloaded, error) {
-	return Reloaded{true}, a.Reload(a.action(r, ""))
-}
-
-// Reload puts the rule files and the reference data in force again, or leaves
-// the old ones if any file is bad. The action describes it in the journal.
-func (a *API) Reload(action string) error {
-	rules, err := a.ReadRules()
-	if err != nil {
-		return problem(http.StatusUnprocessableEntity, "nothing was reloaded: %v", err)
-	}
-	return a.Sequencer.Operate(action, venue.UseRules{Rules: rules})
-}
-
-// tradingFirms is those that have an order-entry session.
-func (a *API) tradingFirms() []venue.Firm { return a.Firms }
+func (a *API) reload(r *http.Request) (Reloaded, error) { return a.Reload(a.action(r, "")) }

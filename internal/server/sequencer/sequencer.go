@@ -43,7 +43,10 @@ type Options struct {
 	// Blotter, if set, sees the body of each ExecutionReport once, before it is
 	// durable. It must not block, nor keep the body.
 	Blotter func(Subject, wire.Body)
-	Log     zerolog.Logger
+	// Loaded, if set, may change the sessions, the rules and the limits once the
+	// journal has been read. A standby reads it for as long as another process leads.
+	Loaded func(*Options)
+	Log    zerolog.Logger
 }
 
 // Sequencer is safe for concurrent use.
@@ -51,10 +54,11 @@ type Sequencer struct {
 	ledger    *ledger.Ledger
 	clock     clock
 	log       zerolog.Logger
-	clients   []*client
 	filtering bool
 
 	mu      sync.Mutex
+	options Options
+	clients []*client
 	venue   *venue.Venue
 	machine Machine
 	output  Output
@@ -76,13 +80,15 @@ func Start(store journal.Store, options Options) (*Sequencer, error) {
 		s.venue.Advance(o.At)
 		return record.Events(o, s.machine.Apply)
 	})
-	s.output = newOutput(&options, s.ledger)
-	for _, session := range options.Sessions {
-		s.clients = append(s.clients, &client{Sequencer: s, Session: session, queue: s.ledger.Session(session.name())})
-	}
 	if err := s.ledger.Open(store, spec.DateOf(s.Now())); err != nil {
 		return nil, err
 	}
+	if options.Loaded != nil {
+		options.Loaded(&options)
+		s.venue.Rules, s.venue.Limits = options.Venue.Rules, options.Venue.Limits
+	}
+	s.options = options
+	s.seat()
 	if err := s.clock.continueFrom(s.venue.Now(), options.Log); err != nil {
 		return nil, errors.Join(err, s.ledger.Close())
 	}

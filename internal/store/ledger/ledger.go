@@ -101,6 +101,8 @@ func (l *Ledger) apply(at journal.Position, record Record) error {
 		return l.session(r.Session).dropWaiting(r.N)
 	case *Reset:
 		return l.session(r.Session).applyReset(r)
+	case *Renumbered:
+		return l.session(r.Session).applyRenumbered(r)
 	case *sessionState:
 		l.session(r.name).state = r.state
 	}

@@ -72,19 +72,29 @@ func (l *list) drop(n int) {
 	}
 }
 
-// prepend puts the n newest entries of another list, which is not used again, before l's.
-func (l *list) prepend(other *list, n int) {
-	first := len(other.pages)
-	for left := n; left > 0; {
-		first--
-		p := &other.pages[first]
-		p.from = max(p.from, p.to-left)
-		left -= p.to - p.from
+// cut takes off the n newest entries. Those that are left have no number above lastSeq.
+func (l *list) cut(n, lastSeq int) (newest list) {
+	for l.length -= n; newest.length < n; {
+		last := &l.pages[len(l.pages)-1]
+		tail := *last
+		tail.from = max(tail.from, tail.to-(n-newest.length))
+		newest.pages, newest.length = append(newest.pages, tail), newest.length+tail.to-tail.from
+		if last.to, last.lastSeq = tail.from, min(last.lastSeq, lastSeq); last.to == last.from {
+			l.pages = l.pages[:len(l.pages)-1]
+		} else if last.entries != nil {
+			last.entries = slices.Clone(last.entries[:last.to])
+		}
 	}
+	slices.Reverse(newest.pages)
+	return newest
+}
+
+// prepend puts the entries of another list, which is not used again, before l's.
+func (l *list) prepend(other list) {
 	if l.length == 0 {
 		l.pages = nil
 	}
-	l.pages, l.length = slices.Concat(other.pages[first:], l.pages), l.length+n
+	l.pages, l.length = slices.Concat(other.pages, l.pages), l.length+other.length
 }
 
 // store moves every page out of memory.

@@ -67,6 +67,8 @@ func (s *Session) Next() (Entry, *Report, error) {
 		case gone > 0:
 			s.confess(gone)
 			gone = 0
+		case err == nil && r != nil && !s.isDue(r, e.Seq != 0):
+			s.Skip(1)
 		default:
 			return Entry{Report: e.Report, PossResend: e.Seq != 0}, r, err
 		}
@@ -102,7 +104,7 @@ func (s *Session) confess(gone int) {
 }
 
 // EachSent visits the reports sent with numbers from first to last, reading no
-// others. It passes over those whose archive has been removed.
+// others. It passes over those whose archive has been removed, or that are no longer due.
 func (s *Session) EachSent(first, last int, visit func(Entry, *Report) error) error {
 	for _, p := range s.sentPages(first, last) {
 		entries, err := s.ledger.entries(p)
@@ -112,7 +114,7 @@ func (s *Session) EachSent(first, last int, visit func(Entry, *Report) error) er
 				break
 			}
 			var r *Report
-			if r, err = read[*Report](s.ledger, e.Report); err == nil {
+			if r, err = read[*Report](s.ledger, e.Report); err == nil && s.isDue(r, false) {
 				err = visit(e, r)
 			}
 			if err != nil && !errors.Is(err, journal.ErrGone) {

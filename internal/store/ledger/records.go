@@ -28,12 +28,13 @@ const (
 	kindSkipped
 	kindPage
 	kindSessionState
+	kindRenumbered
 )
 
 // blank makes an empty record of each kind.
 var blank = [...]func() Record{
 	kindOutcome: fresh[Outcome], kindReport: fresh[Report], kindSent: fresh[Sent], kindReceived: fresh[Received], kindDelivered: fresh[Delivered],
-	kindReset: fresh[Reset], kindSkipped: fresh[Skipped], kindPage: fresh[Page], kindSessionState: fresh[sessionState],
+	kindReset: fresh[Reset], kindSkipped: fresh[Skipped], kindPage: fresh[Page], kindSessionState: fresh[sessionState], kindRenumbered: fresh[Renumbered],
 }
 
 func fresh[R any, P interface {
@@ -161,7 +162,7 @@ type Delivered struct{ Mark }
 
 func (*Delivered) kind() kind { return kindDelivered }
 
-// Skipped drops the N oldest waiting reports, whose archive has been removed or which were withdrawn.
+// Skipped drops the N oldest waiting reports, whose archive has been removed, or which were withdrawn or are no longer due.
 type Skipped struct{ Mark }
 
 func (*Skipped) kind() kind { return kindSkipped }
@@ -177,6 +178,24 @@ func (*Reset) kind() kind { return kindReset }
 func (r *Reset) code(c *codec.Coder) {
 	r.Mark.code(c)
 	codec.Time(c, &r.At)
+}
+
+// Renumbered sets both sequences. The last N reports sent lose their numbers, which are to be used again.
+type Renumbered struct {
+	Reset
+	NextIn  int `json:"next_in"`
+	NextOut int `json:"next_out"`
+	// Again says that those reports wait again, and are not dropped.
+	Again bool `json:"again"`
+}
+
+func (*Renumbered) kind() kind { return kindRenumbered }
+
+func (r *Renumbered) code(c *codec.Coder) {
+	r.Reset.code(c)
+	codec.Int(c, &r.NextIn)
+	codec.Int(c, &r.NextOut)
+	codec.Bool(c, &r.Again)
 }
 
 // Page is a run of a session's waiting or sent reports, moved out of memory.

@@ -1,7 +1,9 @@
 package ledger
 
 import (
+	"cmp"
 	"fmt"
+	"sync/atomic"
 	"time"
 )
 
@@ -29,6 +31,8 @@ type Session struct {
 	// The ledger's lock guards these.
 	state
 	online bool
+
+	due atomic.Pointer[Due]
 }
 
 func (s *Session) lock() (unlock *Ledger) {
@@ -59,6 +63,17 @@ func (s *Session) Status() Status {
 func (s *Session) SetOnline(online bool) {
 	defer s.lock().unlock()
 	s.online = online
+}
+
+// Due says whether a session is still to get a report. Again says that it was sent before a reset.
+type Due func(r *Report, again bool) bool
+
+// SetDue gives the test that each report must pass when its turn comes, and when it is resent. It is not recorded.
+func (s *Session) SetDue(due Due) { s.due.Store(&due) }
+
+func (s *Session) isDue(r *Report, again bool) bool {
+	due := s.due.Load()
+	return due == nil || (*due)(r, again)
 }
 
 // Wake signals [Session.Woken].
@@ -122,28 +137,49 @@ func (s *Session) Deliver(seq int) {
 // wait again, ahead of the rest.
 func (s *Session) Reset(now time.Time) {
 	defer s.lock().unlock()
-	undelivered := 0
-	for i := len(s.sent.pages) - 1; i >= 0 && s.sent.pages[i].lastSeq > s.Delivered; i-- {
+	s.ledger.record(&Reset{Mark: Mark{s.name, s.sentAfter(s.Delivered)}, At: now})
+}
+
+// sentAfter counts the reports that were sent with a higher number.
+func (s *Session) sentAfter(seq int) (count int) {
+	for i := len(s.sent.pages) - 1; i >= 0 && s.sent.pages[i].lastSeq > seq; i-- {
 		p := s.sent.pages[i]
-		undelivered += p.to - p.from
-		if i > 0 && s.sent.pages[i-1].lastSeq >= s.Delivered {
+		count += p.to - p.from
+		if i > 0 && s.sent.pages[i-1].lastSeq >= seq {
 			continue
 		}
-		entries, _ := s.ledger.entries(p) // if they cannot be read, all count as undelivered
+		entries, _ := s.ledger.entries(p) // if they cannot be read, all count
 		for _, e := range entries {
-			if e.Seq <= s.Delivered {
-				undelivered--
+			if e.Seq <= seq {
+				count--
 			}
 		}
 	}
-	s.ledger.record(&Reset{Mark: Mark{s.name, undelivered}, At: now})
+	return count
 }
 
 func (s *Session) applyReset(r *Reset) error {
+	err := s.applyRenumbered(&Renumbered{Reset: *r, NextIn: 1, NextOut: 1, Again: true})
+	s.sent = list{}
+	return err
+}
+
+// Renumber sets the next sequence numbers, and counts as the day's reset. A zero leaves
+// one as it is. The reports whose numbers are to be used again are dropped, or wait again.
+func (s *Session) Renumber(nextIn, nextOut int, again bool, now time.Time) {
+	defer s.lock().unlock()
+	r := &Renumbered{NextIn: cmp.Or(nextIn, s.NextIn), NextOut: cmp.Or(nextOut, s.NextOut), Again: again}
+	r.Reset = Reset{Mark: Mark{s.name, s.sentAfter(r.NextOut - 1)}, At: now}
+	s.ledger.record(r)
+}
+
+func (s *Session) applyRenumbered(r *Renumbered) error {
 	if r.N < 0 || r.N > s.sent.length {
 		return fmt.Errorf("session %s has sent %d reports, not %d", s.name, s.sent.length, r.N)
 	}
-	s.waiting.prepend(&s.sent, r.N)
-	s.Numbers, s.sent = Numbers{NextIn: 1, NextOut: 1, Began: r.At}, list{}
+	if newest := s.sent.cut(r.N, r.NextOut-1); r.Again {
+		s.waiting.prepend(newest)
+	}
+	s.Numbers = Numbers{NextIn: r.NextIn, NextOut: r.NextOut, Delivered: min(s.Delivered, r.NextOut-1), Began: r.At}
 	return nil
 }
