@@ -3,7 +3,6 @@ package risk
 import (
 	"time"
 
-	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
@@ -20,13 +19,4 @@ func (d *Desk) Check(p *Proposal) *validate.Refusal {
 	p.Account = Account(p.Account)
 	t := trial{Proposal: p, firm: d.firm(p.Firm)}
 	return t.check(d.index.covering(nil, &p.Holding), time.Time{})
-}
-
-// CloseOut drops every position in an instrument.
-func (d *Desk) CloseOut(_ spec.Product, symbol string) {
-	for _, p := range d.Positions() {
-		if p.Symbol == symbol {
-			d.SetPosition(p.Holding, 0)
-		}
-	}
 }

@@ -70,6 +70,9 @@ func (p *Proposal) noReference() string {
 func (p *Proposal) yields() bool {
 	old := &p.Replaces
 	bolder := old.limited() && (!p.limited() || p.Side.Better(p.Price, old.Price))
+	if old.Type == validate.StopLimit && (p.Type != validate.StopLimit || p.Side.Better(old.StopPrice, p.StopPrice)) {
+		bolder = true // it would be triggered sooner
+	}
 	return p.amends() && !bolder && p.Quantity <= old.Quantity && life(p.Terms) <= life(old.Terms) && SameAccount(p.Account, old.Account)
 }
 

@@ -36,7 +36,7 @@ type Likeness struct {
 
 // sent is the order as its client wrote it, without any price that it has been given since.
 func (p *Proposal) sent(now time.Time) Sent {
-	s := Sent{now, Likeness{p.Firm, p.Account, p.Symbol, p.Side, p.Price, 0, p.Quantity, p.Type}}
+	s := Sent{now, Likeness{p.Firm, p.Account, p.Symbol, p.Side, p.Price, p.StopPrice, p.Quantity, p.Type}}
 	if p.Priced {
 		s.Price = 0
 	}

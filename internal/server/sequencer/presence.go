@@ -1,6 +1,7 @@
 package sequencer
 
 import (
+	"errors"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/core/risk"
@@ -79,7 +80,9 @@ func (c *client) abandonAfter(wait time.Duration) {
 // resume starts the machine. The stop disconnected every client, through no fault
 // of its own, so each gets at least the grace that a call does.
 func (s *Sequencer) resume(now time.Time, out *Output) error {
-	err := s.machine.Execute(now, venue.Resume{}, nil, out)
+	err := s.dismiss(func(d *venue.Dismiss) error {
+		return errors.Join(s.machine.Execute(now, venue.Resume{Dismiss: d}, nil, out), s.machine.Execute(now, d, nil, out))
+	})
 	var firms []venue.Firm
 	for _, c := range s.clients {
 		if err == nil && c.trades() {
