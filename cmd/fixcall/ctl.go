@@ -1,9 +1,11 @@
 package main
 
 import (
+	"net/url"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/tools/ctl"
@@ -37,6 +39,10 @@ The address and the token come from the settings, as they do for serve.`,
 		apiCommand("product CODE", "Show a product's blocks and instruments", "GET /products/{}", none),
 		apiCommand("call CODE", "Run a product's whole call procedure", "POST /products/{}/call", none),
 		apiCommand("product-phase CODE PHASE", "Move every instrument of a product to a phase", "POST /products/{}/phase", phase),
+		listCommand("orders", "List the working orders, newest first"),
+		apiCommand("cancel ORDER_ID", "Cancel the order with that OrderID (37), as the exchange", "DELETE /orders/{}", none),
+		listCommand("trades", "List today's trades, newest first"),
+		apiCommand("bust TRADE_ID", "Bust the trade with that SecondaryExecID (527) or UniqueTradeID (6032)", "POST /trades/{}/bust", none),
 		apiCommand("limits", "Show the risk limits in force", "GET /limits", none),
 		apiCommand("set-limits FILE", "Replace the risk limits with the risk entries of a settings file", "PUT /limits", ctl.Limits),
 		apiCommand("preview-limits FILE", "Show what set-limits would change, and change nothing", "POST /limits/preview", ctl.Limits),
@@ -69,6 +75,27 @@ func apiCommand[Body any](use, short, route string, body func(args []string) (Bo
 			return ctl.Send(cmd.Context(), client, route, args, content, cmd.OutOrStdout())
 		},
 	}
+}
+
+// listCommand makes a subcommand for a paged list, whose flags are the route's parameters.
+func listCommand(name, short string) *cobra.Command {
+	cmd := &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs}
+	parameters := pflag.NewFlagSet(name, pflag.ContinueOnError)
+	parameters.String("firm", "", "only this `firm`'s")
+	parameters.String("symbol", "", "only this `instrument`'s")
+	parameters.Uint64("before", 0, "go on from the last page's `next`")
+	parameters.Uint("limit", 100, "the most entries in the page, up to 1000")
+	cmd.Flags().AddFlagSet(parameters)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		client, err := apiClient(cmd)
+		if err != nil {
+			return err
+		}
+		query := url.Values{}
+		parameters.VisitAll(func(f *pflag.Flag) { query.Set(f.Name, f.Value.String()) })
+		return ctl.Send(cmd.Context(), client, "GET /"+name+"?"+query.Encode(), nil, api.None{}, cmd.OutOrStdout())
+	}
+	return cmd
 }
 
 func apiClient(cmd *cobra.Command) (api.Client, error) {

@@ -62,7 +62,7 @@ func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 	try := func(v *harness.Venue, route, body string) {
 		t.Helper()
 		method, path, _ := strings.Cut(route, " ")
-		status, answer := v.Request(method, strings.NewReplacer("{symbol}", "FRCF29", "{code}", "FRO", "{firm}", "1").Replace(path), body)
+		status, answer := v.Request(method, strings.NewReplacer("{symbol}", "FRCF29", "{code}", "FRO", "{firm}", "1", "/orders/{id}", "/orders/1", "/trades/{id}", "/trades/1").Replace(path), body)
 		response := operations[route].Responses.Default()
 		if status == http.StatusOK {
 			response = operations[route].Responses.Status(status)
@@ -84,6 +84,8 @@ func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 		}
 	}
 	for _, step := range [][2]string{
+		{"POST /trades/{id}/bust", ""},
+		{"DELETE /orders/{id}", ""},
 		{"PUT /limits", `{"risk":[{"firm":"1","account":"1001","product":"DOL","restricted":true,"max_order_qty":1,"collar":"1.5","collar_percent":"2",
 			"max_position":1,"max_long":1,"max_short":1,"max_open_orders":1,"max_messages_per_second":1},{"product":"EUP","max_order_value":1}]}`},
 		{"POST /limits/preview", `{"risk":[{"account":"*","symbol":"*","accounts":["1"],"max_buy_qty":1,"max_sell_qty":1,"collar_percent":"2","collar_floor_ticks":1,

@@ -31,6 +31,23 @@ type Instrument struct {
 	Maturity spec.Date `json:"maturity,omitzero"`
 	// Future says that it is an outright future, and so a point of its product's curve.
 	Future bool `json:"future"`
+	// Tunnels is absent if the rules set none. TunnelCall says that a breach of one began the call.
+	Tunnels    Tunnels `json:"tunnels,omitzero"`
+	TunnelCall bool    `json:"tunnel_call,omitempty"`
+}
+
+// Tunnels is where each stands now. One that is off, or has no centre yet, is absent.
+type Tunnels struct {
+	Rejection  Band `json:"rejection,omitzero"`
+	Auction    Band `json:"auction,omitzero"`
+	Average    Band `json:"average,omitzero"`
+	Protection Band `json:"protection,omitzero"`
+}
+
+// Band is the prices from Low to High.
+type Band struct {
+	Low  string `json:"low"`
+	High string `json:"high"`
 }
 
 // Fixing is a theoretical price, or a call's final one.
@@ -46,6 +63,8 @@ type Settlement struct {
 	Date  spec.Date    `json:"date"`
 	Step  venue.Method `json:"step"`
 	Price *string      `json:"price"`
+	// Busted says that a trade of the fixing behind it was busted, so an operator must set it.
+	Busted bool `json:"busted,omitempty"`
 }
 
 func describe(v *venue.InstrumentView) Instrument {
@@ -56,10 +75,17 @@ func describe(v *venue.InstrumentView) Instrument {
 		}
 		return &Fixing{Price: rules.Format(f.Price), Quantity: f.Quantity, Imbalance: f.Imbalance}
 	}
+	band := func(b *spec.Band) Band {
+		if b == nil {
+			return Band{}
+		}
+		return Band{Low: rules.Format(b.Low), High: rules.Format(b.High)}
+	}
 	in := Instrument{
 		Symbol: rules.Symbol, Product: rules.Product, Phase: v.Phase, Tick: rules.Tick, Lot: rules.Lot,
 		Extensions: v.Extensions, Theoretical: fixing(v.Theoretical), Fixing: fixing(v.Fixed.Fixing),
-		Maturity: rules.Maturity, Future: rules.Curve != "",
+		Maturity: rules.Maturity, Future: rules.Curve != "", TunnelCall: v.TunnelCall,
+		Tunnels: Tunnels{band(v.Tunnels.Rejection), band(v.Tunnels.Auction), band(v.Tunnels.Average), band(v.Tunnels.Protection)},
 	}
 	if v.Phase == spec.Call {
 		in.Lot = rules.CallLot
@@ -71,7 +97,7 @@ func describe(v *venue.InstrumentView) Instrument {
 		in.Reference = new(rules.Format(v.Reference.Price))
 	}
 	if s := &v.Settlement; s.Date != 0 {
-		if in.Settlement = (&Settlement{Date: s.Date, Step: s.Method}); s.Priced() {
+		if in.Settlement = (&Settlement{Date: s.Date, Step: s.Method, Busted: s.Busted}); s.Priced() {
 			in.Settlement.Price = new(rules.Format(s.Price))
 		}
 	}

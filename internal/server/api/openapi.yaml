@@ -81,6 +81,42 @@ paths:
       summary: Move every instrument to a phase. Any but call ends a running procedure
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/PhaseChange"}}}}
       responses: {"200": {$ref: "#/components/responses/Product"}, default: {$ref: "#/components/responses/Problem"}}
+  /api/v1/orders:
+    get:
+      summary: The working orders
+      parameters:
+        - {$ref: "#/components/parameters/ofFirm"}
+        - {$ref: "#/components/parameters/ofSymbol"}
+        - {$ref: "#/components/parameters/before"}
+        - {$ref: "#/components/parameters/limit"}
+      responses:
+        "200": {description: A page, content: {application/json: {schema: {$ref: "#/components/schemas/Orders"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/orders/{id}:
+    parameters: [{name: id, in: path, required: true, description: OrderID (37), schema: {type: string}}]
+    delete:
+      summary: Cancel an order as the exchange, in any phase
+      responses:
+        "200": {description: It is cancelled, content: {application/json: {schema: {$ref: "#/components/schemas/Cancelled"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/trades:
+    get:
+      summary: Today's trades
+      parameters:
+        - {$ref: "#/components/parameters/ofFirm"}
+        - {$ref: "#/components/parameters/ofSymbol"}
+        - {$ref: "#/components/parameters/before"}
+        - {$ref: "#/components/parameters/limit"}
+      responses:
+        "200": {description: A page, content: {application/json: {schema: {$ref: "#/components/schemas/Trades"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/trades/{id}/bust:
+    parameters: [{name: id, in: path, required: true, description: SecondaryExecID (527) or UniqueTradeID (6032), schema: {type: string}}]
+    post:
+      summary: Bust one of today's trades. A filter answers 409
+      responses:
+        "200": {description: It is busted, content: {application/json: {schema: {$ref: "#/components/schemas/Bust"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/limits:
     get:
       summary: The risk limits in force
@@ -203,6 +239,10 @@ components:
     code: {name: code, in: path, required: true, schema: {type: string}, example: FRC}
     firm: {name: firm, in: path, required: true, schema: {type: string}, example: "1"}
     after: {name: after, in: query, description: Only entries with a higher serial, schema: {type: integer, minimum: 0}}
+    ofFirm: {name: firm, in: query, description: Only this firm's, schema: {type: string}}
+    ofSymbol: {name: symbol, in: query, description: Only this instrument's, schema: {type: string}}
+    before: {name: before, in: query, description: The last page's next, schema: {type: integer, minimum: 0}}
+    limit: {name: limit, in: query, description: The most entries in the page, schema: {type: integer, minimum: 0, maximum: 1000, default: 100}}
   responses:
     Problem:
       description: >-
@@ -262,6 +302,19 @@ components:
         date: {type: string, format: date}
         step: {type: string, enum: [P1, P2, P3, P4, operator, pending, needs_operator]}
         price: {allOf: [{$ref: "#/components/schemas/Price"}], nullable: true}
+        busted: {type: boolean, description: "A trade of its fixing was busted, so an operator must set it"}
+    Band:
+      type: object
+      required: [low, high]
+      properties: {low: {$ref: "#/components/schemas/Price"}, high: {$ref: "#/components/schemas/Price"}}
+    Tunnels:
+      type: object
+      description: One that is off, or has no centre yet, is absent
+      properties:
+        rejection: {$ref: "#/components/schemas/Band"}
+        auction: {$ref: "#/components/schemas/Band"}
+        average: {$ref: "#/components/schemas/Band"}
+        protection: {$ref: "#/components/schemas/Band"}
     Instrument:
       type: object
       required: [symbol, product, phase, tick, lot, extensions, theoretical, ends_at, reference, fixing, settlement, future]
@@ -277,6 +330,8 @@ components:
         reference: {allOf: [{$ref: "#/components/schemas/Price"}], nullable: true}
         fixing: {allOf: [{$ref: "#/components/schemas/Fixing"}], nullable: true, description: "The result of the last call, if that traded"}
         settlement: {allOf: [{$ref: "#/components/schemas/Settlement"}], nullable: true}
+        tunnels: {$ref: "#/components/schemas/Tunnels"}
+        tunnel_call: {type: boolean, description: "A breach of a tunnel began the call"}
         maturity: {type: string, format: date, description: "The first day of the contract month"}
         future: {type: boolean, description: "An outright future"}
     BookSide:
@@ -301,6 +356,59 @@ components:
         price: {$ref: "#/components/schemas/Price"}
         quantity: {type: integer}
         aggressor: {type: string, enum: [buy, sell, none]}
+    Order:
+      type: object
+      required: [id, session, firm, cl_ord_id, symbol, side, type, time_in_force, quantity, filled, leaves]
+      properties:
+        id: {type: string, description: OrderID (37)}
+        session: {type: string}
+        firm: {type: string}
+        account: {type: string}
+        cl_ord_id: {type: string}
+        symbol: {type: string}
+        side: {type: string, enum: [buy, sell]}
+        type: {type: string, enum: [limit, market, market_to_limit, stop_limit]}
+        time_in_force: {type: string, enum: [day, ioc, fok, gtc, gtd, at_auction, at_close]}
+        expire_date: {type: string, format: date}
+        price: {$ref: "#/components/schemas/Price"}
+        stop_price: {$ref: "#/components/schemas/Price"}
+        quantity: {type: integer}
+        shown: {type: integer, description: "An iceberg's size"}
+        filled: {type: integer}
+        leaves: {type: integer}
+        waiting: {type: boolean, description: "It is outside the book, until its stop price trades or the closing call starts"}
+        since: {type: string, format: date-time}
+    Orders:
+      type: object
+      required: [orders]
+      properties:
+        orders: {type: array, description: Newest first, items: {$ref: "#/components/schemas/Order"}}
+        next: {type: integer, description: "The value of before for the next page. The last page has none"}
+    DealSide:
+      type: object
+      required: [session, firm, order_id, exec_id]
+      properties: {session: {type: string}, firm: {type: string}, account: {type: string}, order_id: {type: string}, exec_id: {type: string}}
+    Deal:
+      type: object
+      required: [id, at, symbol, price, quantity, aggressor, busted]
+      properties:
+        id: {type: string, description: SecondaryExecID (527) and UniqueTradeID (6032)}
+        at: {type: string, format: date-time}
+        symbol: {type: string}
+        price: {$ref: "#/components/schemas/Price"}
+        quantity: {type: integer}
+        aggressor: {type: string, enum: [buy, sell, none]}
+        buy: {$ref: "#/components/schemas/DealSide"}
+        sell: {$ref: "#/components/schemas/DealSide"}
+        busted: {type: boolean}
+    Trades:
+      type: object
+      required: [trades]
+      properties:
+        trades: {type: array, description: Newest first, items: {$ref: "#/components/schemas/Deal"}}
+        next: {type: integer, description: "The value of before for the next page. The last page has none"}
+    Cancelled: {type: object, required: [cancelled], properties: {cancelled: {type: string, description: "The order's id"}}}
+    Bust: {type: object, required: [busted], properties: {busted: {type: string, description: "The trade's id"}}}
     Book:
       type: object
       required: [instrument, buys, sells, levels, more_above, more_below, volume, trades]

@@ -2,7 +2,7 @@
 import { call } from "./api.js";
 import { dateAndTime } from "./clock.js";
 import { confirm } from "./dialogs.js";
-import { plural } from "./format.js";
+import { count, plural } from "./format.js";
 import { redraw, state } from "./state.js";
 
 const segment = encodeURIComponent;
@@ -71,4 +71,14 @@ export function toggleKill({ firm, blocked, open_orders }) {
     const text = `Every order it has is cancelled, in a call or not, and new ones are refused until the block is lifted. It has ${plural(open_orders, "open order")}.`;
     control({ title: `Kill firm ${firm}?`, text, verb: "Kill the firm", danger: true }, `Killed firm ${firm}`, () => call("POST", path));
   }
+}
+
+export function cancelOrder({ id, session, side, leaves, symbol, price }) {
+  const text = `It is ${session}'s, to ${side} ${count(leaves)} ${symbol}${price ? ` at ${price}` : ""}. It is cancelled in any phase, and its owner is told.`;
+  control({ title: `Cancel order ${id}?`, text, verb: "Cancel the order", danger: true }, `Cancelled order ${id}`, () => call("DELETE", `/orders/${segment(id)}`));
+}
+
+export function bustTrade({ id, quantity, symbol, price, buy, sell }) {
+  const text = `Firm ${buy.firm} bought ${count(quantity)} ${symbol} at ${price} from firm ${sell.firm}. Both are told, and neither order gets the quantity back. This cannot be undone.`;
+  control({ title: `Bust trade ${id}?`, text, verb: "Bust the trade", danger: true }, `Busted trade ${id}`, () => call("POST", `/trades/${segment(id)}/bust`));
 }

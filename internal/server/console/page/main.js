@@ -11,10 +11,11 @@ import { decode } from "./views/decode.js";
 import { limits } from "./views/limits.js";
 import { blotter, refusals } from "./views/logs.js";
 import { market } from "./views/market.js";
+import { orders } from "./views/orders.js";
 import { sessions } from "./views/sessions.js";
 
 /** Each has a title, the query of its event stream, a render function, and perhaps keys. */
-const views = { market, blotter, refusals, sessions, limits, certification, decode };
+const views = { market, blotter, refusals, sessions, limits, certification, decode, orders };
 const names = Object.keys(views);
 const element = (id) => document.getElementById(id);
 const linkTo = (view) => addressOf({ ...state.route, view });

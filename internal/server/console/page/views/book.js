@@ -27,7 +27,7 @@ export function summaryPanel({ instrument }) {
       figure("Extensions", extensions),
       calling
         ? figure("Ends in", timeLeft(instrument), "lead countdown")
-        : figure(settlement ? `Settlement, ${words(settlement.step)}` : "Settlement", settlement?.price)));
+        : figure(settlement ? `Settlement, ${settlement.busted ? "trade busted" : words(settlement.step)}` : "Settlement", settlement?.price)));
 }
 
 const bookColumns = [["Demand", "number total"], ["Buy", "number buy"], ["Price", "centre"], ["Sell", "number sell"], ["Supply", "number total"]];

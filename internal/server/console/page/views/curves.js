@@ -56,7 +56,7 @@ function quantityRange(levels) {
 }
 
 function draw(area, book) {
-  const { tick, theoretical, reference } = book.instrument;
+  const { tick, theoretical, reference, tunnels } = book.instrument;
   const levels = book.levels.map((l) => ({ ...l, at: Number(l.price) })).reverse();
   const x = scale(...priceRange(book, levels), area.left, area.right);
   const y = scale(...quantityRange(levels), area.bottom, area.top);
@@ -80,9 +80,23 @@ function draw(area, book) {
     clipped(area, under("buy", demand), under("sell", supply), under("tradable", tradable), h("path.curve.buy", { d: demand }), h("path.curve.sell", { d: supply })),
     referenceAt >= area.left && referenceAt <= area.right &&
       h("path.pointer", { d: `M${referenceAt} ${area.bottom - 8}l5 8h-10z` }),
+    h("g", Object.entries(tunnels ?? {}).map(([name, band], place) => tunnel(area, x, name, band, place))),
     theoretical && mark(area, x, y, theoretical),
     pointer !== null && readout(area, x, levels),
   ];
+}
+
+/** A tunnel's two edges. One that is beyond the chart is named at the chart's edge, with an arrow. */
+function tunnel(area, x, name, { low, high }, place) {
+  const down = area.bottom - 14 - 14 * place;
+  const edge = (price) => {
+    const across = x(Number(price));
+    if (across < area.left) return price === high || x(Number(high)) >= area.left ? text("", area.left + 4, down, `← ${name} ${price}`) : false;
+    if (across > area.right) return price === low || x(Number(low)) <= area.right ? text("end", area.right - 4, down, `${name} ${price} →`) : false;
+    const [anchor, at] = across > (area.left + area.right) / 2 ? ["end", across - 4] : ["", across + 4];
+    return [line("", across, area.top, across, area.bottom), text(anchor, at, down, `${name} ${price}`)];
+  };
+  return h("g.tunnel", { class: name }, edge(low), edge(high));
 }
 
 function mark(area, x, y, { price, quantity, imbalance }) {
