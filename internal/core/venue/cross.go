@@ -2,6 +2,7 @@ package venue
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/fixcall/fixcall/auction"
 	"github.com/fixcall/fixcall/internal/core/risk"
@@ -25,7 +26,8 @@ func (c *Cross) Base() *Request { return &c.Sides[0].Request }
 func (c *Cross) Objection() *validate.Refusal {
 	a, b := &c.Sides[0], &c.Sides[1]
 	plain := func(o *NewOrder) bool {
-		return o.Order == validate.Order{Symbol: a.Symbol, Side: o.Side, Quantity: o.Quantity, Price: a.Price, TimeInForce: a.TimeInForce, SelfTrade: o.SelfTrade}
+		unconditional := strings.Trim(o.Shown+o.MinQuantity, "0.") == "" // zero means none
+		return unconditional && o.Type == validate.Limit && o.Symbol == a.Symbol && o.Price == a.Price
 	}
 	bought, unreadA := spec.ParsePrice(a.Quantity)
 	sold, unreadB := spec.ParsePrice(b.Quantity)
@@ -37,7 +39,7 @@ func (c *Cross) Objection() *validate.Refusal {
 	case a.Side != b.Side.Opposite():
 		return validate.Unsupported.Refuse("a cross needs one side that buys and one that sells")
 	case !plain(a) || !plain(b):
-		return validate.Unsupported.Refuse("a cross is two plain limit orders at one price, with no stop price, expiry, minimum or shown quantity")
+		return validate.Unsupported.Refuse("a cross is two plain limit orders at one price, with no minimum or shown quantity")
 	case a.ClOrdID == b.ClOrdID:
 		return validate.DuplicateID.Refuse("the two sides have the same ClOrdID; give each its own")
 	case bought != sold && unreadA == nil && unreadB == nil: // validation names what is wrong with any other
@@ -49,8 +51,8 @@ func (c *Cross) Objection() *validate.Refusal {
 	}
 }
 
-// spentAs is the name under which the CrossID is remembered. No ClOrdID has such a byte.
-func (c *Cross) spentAs() string { return "\x01" + c.ID }
+// SpentAs is the name under which the CrossID is remembered. No ClOrdID has such a byte.
+func (c *Cross) SpentAs() string { return "\x01" + c.ID }
 
 func (c *Cross) run(v *Venue) error {
 	owner := v.client(c.Base().Owner)
@@ -74,7 +76,7 @@ func (c *Cross) run(v *Venue) error {
 		return nil
 	}
 	in = v.admit(in)
-	v.emit(&Spent{ClOrdID: c.spentAs(), Order: Order{Owner: owner.Owner, Symbol: in.Symbol, Status: Rejected}})
+	v.emit(&Spent{ClOrdID: c.SpentAs(), Order: Order{Owner: owner.Owner, Symbol: in.Symbol, Status: Rejected}})
 	buy, sell := c.Sides[0].accept(v, in, &proposals[0]), c.Sides[1].accept(v, in, &proposals[1])
 	if buy.Side == spec.Sell {
 		buy, sell = sell, buy
@@ -89,7 +91,7 @@ func (c *Cross) check(v *Venue, used [2]*order, proposals *[2]risk.Proposal) (in
 	if refusal = c.Objection(); refusal != nil {
 		return nil, refusal
 	}
-	if v.client(c.Base().Owner).find(c.spentAs()) != nil {
+	if v.client(c.Base().Owner).find(c.SpentAs()) != nil {
 		return nil, validate.DuplicateID.Refuse("this session has already used that CrossID today; give each cross a new one")
 	}
 	for i := range c.Sides {

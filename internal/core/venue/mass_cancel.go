@@ -25,15 +25,20 @@ func (s *Scope) Includes(o *Order, product spec.Product) bool {
 		(s.Account == "" || risk.SameAccount(s.Account, o.Account)) && (s.Investor == "" || risk.SameAccount(s.Investor, o.Investor)) && o.Echo.Has(s.Marked)
 }
 
+// Untraded refuses a scope whose symbol or product is not traded here.
+func (v *Venue) Untraded(s *Scope) (refusal *validate.Refusal) {
+	if s.Symbol != "" {
+		_, refusal = v.lookup(s.Symbol)
+	}
+	if refusal == nil && s.Product != "" {
+		refusal = v.unserved(s.Product)
+	}
+	return refusal
+}
+
 // inScope lists an owner's orders in a scope, oldest first, unless the request has a fault or names what is not traded.
 func (v *Venue) inScope(owner Owner, s *Scope, fault *validate.Refusal) ([]*order, *validate.Refusal) {
-	if fault == nil && s.Symbol != "" {
-		_, fault = v.lookup(s.Symbol)
-	}
-	if fault == nil && s.Product != "" {
-		fault = v.unserved(s.Product)
-	}
-	if fault != nil {
+	if fault = cmp.Or(fault, v.Untraded(s)); fault != nil {
 		return nil, fault
 	}
 	return slices.DeleteFunc(v.client(owner).orders(), func(o *order) bool {

@@ -71,8 +71,19 @@ type MassPart struct {
 	Last  bool
 }
 
+// MaxMassStatus bounds the reports that one [MassStatus] can put in the journal.
+const MaxMassStatus = 100_000
+
+// TooManyToReport is the refusal of a [MassStatus] that covers more.
+func TooManyToReport(orders int) *validate.Refusal {
+	return validate.RiskLimit.Refuse("%d orders are in scope, and at most %d are reported at once; narrow it by symbol, side or account", orders, MaxMassStatus)
+}
+
 func (c *MassStatus) run(v *Venue) error {
 	orders, refusal := v.inScope(c.Owner, &c.Scope, c.Fault)
+	if len(orders) > MaxMassStatus {
+		orders, refusal = nil, TooManyToReport(len(orders))
+	}
 	for i, o := range orders {
 		v.execute(OrderStatus, 0, o, func(x *Execution) { x.Mass = &MassPart{ID: c.ID, Total: len(orders), Last: i == len(orders)-1} })
 	}
