@@ -34,8 +34,8 @@ type Fault struct {
 func Read(m *wire.Message, r *follow.Report) *Fault {
 	*r = follow.Report{
 		Event: event(m), Status: statuses[string(m.Get(wire.OrdStatus))], Reason: reason(m),
-		OrderID: id(m, wire.OrderID), ClOrdID: Text(m, wire.ClOrdID), OrigClOrdID: id(m, wire.OrigClOrdID),
-		ExecID: id(m, wire.ExecID), RefID: id(m, wire.ExecRefID),
+		OrderID: ID(m, wire.OrderID), ClOrdID: Text(m, wire.ClOrdID), OrigClOrdID: ID(m, wire.OrigClOrdID),
+		ExecID: ID(m, wire.ExecID), RefID: ID(m, wire.ExecRefID),
 		Account: Text(m, wire.Account), Contract: Contract(m), Side: Side(m.Get(wire.Side)), Time: Time(m, wire.TransactTime),
 		Again:    m.Flag(wire.PossDupFlag) || m.Flag(wire.PossResend),
 		MultiDay: m.Is(wire.TimeInForce, "1") || m.Is(wire.TimeInForce, "6"),
@@ -145,8 +145,8 @@ func Text(m *wire.Message, tags ...wire.Tag) string {
 	return ""
 }
 
-// id is empty for what venues put in a required id that they do not have.
-func id(m *wire.Message, tag wire.Tag) string {
+// ID is empty for what venues put in a required id that they do not have.
+func ID(m *wire.Message, tag wire.Tag) string {
 	if value := Text(m, tag); value != "0" && !strings.EqualFold(value, "NONE") {
 		return value
 	}
@@ -156,7 +156,7 @@ func id(m *wire.Message, tag wire.Tag) string {
 // TradeIDs is the first two different ids that a message gives its trade.
 func TradeIDs(m *wire.Message) (ids follow.TradeIDs) {
 	for _, tag := range [...]wire.Tag{wire.UniqueTradeID, tradeID, trdMatchID, wire.SecondaryExecID} {
-		if value := id(m, tag); ids[0] == "" {
+		if value := ID(m, tag); ids[0] == "" {
 			ids[0] = value
 		} else if ids[1] == "" && value != ids[0] {
 			ids[1] = value
