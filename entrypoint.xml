@@ -116,16 +116,6 @@
    <component name="MassActionTerms" required="Y"/>
    <field name="Text" required="N"/>
   </message>
-  <message name="MarketDataSnapshotFullRefresh">
-   <group name="NoMDEntries" required="Y">
-    <component name="PriceBand" required="N"/>
-   </group>
-  </message>
-  <message name="MarketDataIncrementalRefresh">
-   <group name="NoMDEntries" required="Y">
-    <component name="PriceBand" required="N"/>
-   </group>
-  </message>
  </messages>
  <components>
   <component name="Instrument">
@@ -167,11 +157,6 @@
    <field name="ApplLastSeqNum" required="N"/>
    <field name="ApplResendFlag" required="N"/>
   </component>
-  <component name="PriceBand">
-   <field name="PriceBandType" required="N"/>
-   <field name="LowLimitPrice" required="N"/>
-   <field name="HighLimitPrice" required="N"/>
-  </component>
  </components>
  <fields>
   <field name="MsgType">
@@ -192,9 +177,6 @@
   </field>
   <field name="TimeInForce">
    <value enum="A" description="GOOD_FOR_AUCTION"/>
-  </field>
-  <field name="MDEntryType">
-   <value enum="g" description="PRICE_BAND"/>
   </field>
   <field name="SettlType">
    <value enum="X"/>
@@ -249,8 +231,6 @@
   <field number="1094" name="PegPriceType" type="CHAR"/>
   <field number="1115" name="OrderCategory" type="CHAR"/>
   <field number="1128" name="ApplVerID" type="STRING"/>
-  <field number="1148" name="LowLimitPrice" type="PRICE"/>
-  <field number="1149" name="HighLimitPrice" type="PRICE"/>
   <field number="1151" name="SecurityGroup" type="STRING"/>
   <field number="1180" name="ApplID" type="STRING"/>
   <field number="1181" name="ApplSeqNum" type="SEQNUM"/>
@@ -289,11 +269,6 @@
   <field number="6930" name="LogonResponseCode" type="INT"/>
   <field number="6931" name="DaysBeforePasswordExpires" type="INT"/>
   <field number="6937" name="Asset" type="STRING"/>
-  <field number="6939" name="PriceBandType" type="INT">
-   <value enum="1" description="DAILY_LIMITS"/>
-   <value enum="2" description="AUCTION_TUNNEL"/>
-   <value enum="3" description="REJECTION_TUNNEL"/>
-  </field>
   <field number="9219" name="InstrumentID" type="INT"/>
   <field number="9701" name="OmnibusAccount" type="STRING"/>
   <field number="9757" name="OrigOrdQty" type="QTY"/>

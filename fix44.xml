@@ -3,7 +3,9 @@
  fixcall's FIX 4.4 dictionary: the messages that the venue speaks, each with every
  field and group that the standard allows in it. Tags, types, values and the order
  of group members are the standard's. The one tightening is that Symbol is required
- wherever an instrument is. Values that the venue acts on carry a description.
+ wherever an instrument is. The one addition is B3's price bands in market data
+ (269=g, 6939, 1148 and 1149), which go only to who asks for them. Values that the
+ venue acts on carry a description.
 
  A field listed here is well formed, not necessarily supported: see
  docs/rules-of-engagement.md.
@@ -888,6 +890,7 @@
     <field name="Text" required="N"/>
     <field name="EncodedTextLen" required="N"/>
     <field name="EncodedText" required="N"/>
+    <component name="PriceBand" required="N"/>
    </group>
    <field name="ApplQueueDepth" required="N"/>
    <field name="ApplQueueResolution" required="N"/>
@@ -942,6 +945,7 @@
     <field name="Text" required="N"/>
     <field name="EncodedTextLen" required="N"/>
     <field name="EncodedText" required="N"/>
+    <component name="PriceBand" required="N"/>
    </group>
    <field name="ApplQueueDepth" required="N"/>
    <field name="ApplQueueResolution" required="N"/>
@@ -1206,6 +1210,11 @@
     <field name="UnderlyingStipType" required="N"/>
     <field name="UnderlyingStipValue" required="N"/>
    </group>
+  </component>
+  <component name="PriceBand">
+   <field name="PriceBandType" required="N"/>
+   <field name="LowLimitPrice" required="N"/>
+   <field name="HighLimitPrice" required="N"/>
   </component>
  </components>
  <fields>
@@ -1568,6 +1577,7 @@
    <value enum="A" description="IMBALANCE"/>
    <value enum="B" description="VOLUME"/>
    <value enum="3"/><value enum="5"/><value enum="7"/><value enum="8"/><value enum="9"/><value enum="C"/>
+   <value enum="g" description="PRICE_BAND"/>
   </field>
   <field number="270" name="MDEntryPx" type="PRICE"/>
   <field number="271" name="MDEntrySize" type="QTY"/>
@@ -2145,5 +2155,12 @@
   <field number="947" name="StrikeCurrency" type="CURRENCY"/>
   <field number="955" name="LegContractSettlMonth" type="MONTHYEAR"/>
   <field number="956" name="LegInterestAccrualDate" type="LOCALMKTDATE"/>
+  <field number="1148" name="LowLimitPrice" type="PRICE"/>
+  <field number="1149" name="HighLimitPrice" type="PRICE"/>
+  <field number="6939" name="PriceBandType" type="INT">
+   <value enum="1" description="DAILY_LIMITS"/>
+   <value enum="2" description="AUCTION_TUNNEL"/>
+   <value enum="3" description="REJECTION_TUNNEL"/>
+  </field>
  </fields>
 </fix>

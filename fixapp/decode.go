@@ -19,39 +19,102 @@ func (d Dialect) Decode(m *wire.Message, from venue.Owner, received time.Time) v
 	request := venue.Request{
 		Owner: from, ClOrdID: m.Text(wire.ClOrdID), Convention: d.convention(), PossResend: m.Flag(wire.PossResend), Received: received,
 	}
-	side := SideOf(m)
 	switch m.Type() {
 	case wire.NewOrderSingle:
-		c := &venue.NewOrder{Request: request, Labels: d.labels(m)}
-		c.Order, c.Fault = d.Order(m)
-		return c
+		return d.newOrder(m, request)
+	case wire.NewOrderCross:
+		return d.cross(m, request)
 	case wire.OrderCancelReplaceRequest:
 		c := &venue.Amend{Change: change(m, request), Labels: d.labels(m), KeepType: !m.Has(wire.OrdType), KeepTimeInForce: !m.Has(wire.TimeInForce)}
 		c.Order, c.Fault = d.Order(m)
 		return c
 	case wire.OrderCancelRequest:
-		request.Fault = d.fault(m)
-		return &venue.Cancel{Change: change(m, request), Symbol: m.Text(wire.Symbol), Side: side}
+		request.Fault = cmp.Or(d.fault(m), d.unsupportedField(m))
+		return &venue.Cancel{Change: change(m, request), Symbol: SymbolOf(m), Side: SideOf(m), Account: m.Text(wire.Account)}
 	case wire.OrderStatusRequest:
-		return &venue.StatusRequest{Request: request, OrderID: orderID(m), Symbol: m.Text(wire.Symbol), Side: side, StatusID: m.Text(wire.OrdStatusReqID)}
+		request.Fault = d.unsupportedField(m)
+		return &venue.StatusRequest{Request: request, OrderID: orderID(m), Symbol: SymbolOf(m), Side: SideOf(m), StatusID: m.Text(wire.OrdStatusReqID)}
 	case wire.OrderMassCancelRequest:
-		return massCancel(m, request)
+		return d.massCancel(m, request)
 	case wire.OrderMassActionRequest:
-		return massAction(m, request)
+		return d.massAction(m, request)
+	case wire.OrderMassStatusRequest:
+		return d.massStatus(m, request)
 	default:
 		return nil
 	}
 }
 
+func (d Dialect) newOrder(m *wire.Message, request venue.Request) *venue.NewOrder {
+	c := &venue.NewOrder{Request: request, Labels: d.labels(m)}
+	c.Order, c.Fault = d.Order(m)
+	return c
+}
+
 // Order reads what an order or an amendment asks for, and any refusal that its fields earn.
 func (d Dialect) Order(m *wire.Message) (o validate.Order, fault *validate.Refusal) {
-	o.Symbol, o.Quantity, o.Price = m.Text(wire.Symbol), m.Text(wire.OrderQty), m.Text(wire.Price)
-	o.Side, o.Type, o.TimeInForce = sides.read(m), orderTypes.read(m), timesInForce[d].read(m)
-	if value := m.Get(wire.ExpireDate); value != nil {
-		date, _ := wire.ParseDate(value) // the dictionary has checked it
-		o.ExpireDate = spec.NewDate(date.Date())
+	o.Symbol, o.Side, o.Type, o.TimeInForce = SymbolOf(m), sides.read(m), orderTypes.read(m), timesInForce[d].read(m)
+	for _, f := range m.Fields {
+		switch f.Tag {
+		case wire.OrderQty:
+			o.Quantity = string(f.Value)
+		case wire.Price:
+			o.Price = string(f.Value)
+		case wire.StopPx:
+			o.StopPrice = string(f.Value)
+		case wire.MaxFloor:
+			o.Shown = string(f.Value)
+		case wire.MinQty:
+			o.MinQuantity = string(f.Value)
+		case wire.ExpireDate:
+			o.ExpireDate = dateOf(f.Value)
+		default:
+		}
 	}
-	return o, cmp.Or(d.fault(m), sides.fault(m, o.Side), orderTypes.fault(m, o.Type), timesInForce[d].fault(m, o.TimeInForce), unsupportedField(m))
+	if d == EntryPoint {
+		o.SelfTrade = selfTrades.read(m)
+	}
+	return o, cmp.Or(d.fault(m), sides.fault(m, o.Side), orderTypes.fault(m, o.Type), timesInForce[d].fault(m, o.TimeInForce), d.unsupportedField(m))
+}
+
+// SideOf reads a message's side, which need not be one that is supported.
+func SideOf(m *wire.Message) spec.Side { return sides.read(m) }
+
+// dateOf reads a date that the dictionary has checked.
+func dateOf(value []byte) spec.Date {
+	date, _ := wire.ParseDate(value)
+	return spec.NewDate(date.Date())
+}
+
+// cross reads each side as an order of its own, with the fields that the two share.
+func (d Dialect) cross(m *wire.Message, request venue.Request) venue.Command {
+	c := &venue.Cross{ID: m.Text(wire.CrossID), AtBest: d == EntryPoint && m.Has(wire.CrossedIndicator)}
+	entries, shared := d.Dictionary().Entries(m, wire.NoSides)
+	for i, entry := range entries {
+		request.ClOrdID = entry.Text(wire.ClOrdID)
+		side := &wire.Message{Fields: append(entry.Fields, shared.Fields...)} // an entry has no room to spare, so this copies
+		c.Sides[i] = *d.newOrder(side, request)
+		c.Sides[i].Fault = cmp.Or(c.Sides[i].Fault, d.crossFault(side))
+	}
+	if len(entries) == 1 {
+		c.Sides[0].Fault = validate.Unsupported.Refuse("a cross has both sides; send NoSides (552) 2")
+		return &c.Sides[0]
+	}
+	return c
+}
+
+func (d Dialect) crossFault(side *wire.Message) *validate.Refusal {
+	const allOrNone, neither, notFromDMA = "1", "0", 2504
+	switch {
+	case !side.Is(wire.CrossType, allOrNone) || !side.Is(wire.CrossPrioritization, neither):
+		return validate.Unsupported.Refuse("a cross trades whole or not at all; send CrossType (549) 1 and CrossPrioritization (550) 0")
+	case d == EntryPoint && partyIn(side, roleLocation) == "DMA":
+		refusal := validate.Unsupported.Refuse("a cross cannot be sent from the location DMA")
+		refusal.B3Code = notFromDMA
+		return refusal
+	default:
+		return nil
+	}
 }
 
 func change(m *wire.Message, request venue.Request) venue.Change {
@@ -74,18 +137,4 @@ func orderID(m *wire.Message) venue.OrderID {
 		return venue.OrderID(id)
 	}
 	return strangeOrderID
-}
-
-// labels keeps what is to be echoed as it was encoded.
-func (d Dialect) labels(m *wire.Message) venue.Labels {
-	labels := venue.Labels{Account: m.Text(wire.Account)}
-	labels.Parties, labels.Investor = readParties(m)
-	if d == EntryPoint {
-		var security wire.Body
-		for _, tag := range [...]wire.Tag{wire.SecurityID, wire.SecurityIDSource, wire.SecurityExchange} {
-			security = security.Text(tag, m.Text(tag))
-		}
-		labels.Security, labels.Memo = string(security), m.Text(wire.Memo)
-	}
-	return labels
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
+	"github.com/fixcall/fixcall/validate"
 )
 
 // Dialect is a variety of FIX.
@@ -46,7 +47,7 @@ func (Dialect) CheckLogon(m *wire.Message) *wire.Fault {
 }
 
 // Guard is the cancel on disconnect that a Logon asks for, over the one in the
-// settings. The answer to the Logon echoes what is in force.
+// settings. The answer to the Logon echoes what is in force, and refuses a new password.
 func (Dialect) Guard(logon *wire.Message, guard venue.Guard) (_ venue.Guard, echo wire.Body) {
 	on, typed := logon.Number(wire.CancelOnDisconnectType)
 	millis, timed := logon.Number(wire.CancelOnDisconnectTimeoutWindow)
@@ -58,6 +59,9 @@ func (Dialect) Guard(logon *wire.Message, guard venue.Guard) (_ venue.Guard, ech
 	}
 	if typed || timed {
 		echo = echo.Int(wire.CancelOnDisconnectType, int64(guard.On)).Int(wire.CancelOnDisconnectTimeoutWindow, guard.After.Milliseconds())
+	}
+	if logon.Has(wire.NewPassword) {
+		echo = echo.Text(wire.Text, validate.Unsupported.Refuse("NewPassword (925) is not supported, and the password is unchanged; ask the operator").Error())
 	}
 	if guard.On == 0 {
 		guard = venue.Guard{}

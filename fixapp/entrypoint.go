@@ -2,6 +2,7 @@ package fixapp
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,17 +30,20 @@ func (d Dialect) fault(m *wire.Message) *validate.Refusal {
 	if strings.Trim(m.Text(wire.Account), "0123456789") != "" {
 		return validate.BadField.Refuse("%s must be digits alone", name(wire.Account))
 	}
-	if m.Type() != wire.NewOrderSingle && !m.Has(wire.OrderID) && !m.Has(wire.SecondaryOrderID) && !m.Has(wire.OrigClOrdID) {
+	if m.Is(wire.AccountType, noAccount) && m.Has(wire.Account) {
+		return validate.Unsupported.Refuse("AccountType (581) 38 takes the account off, which contradicts Account (1); send only one")
+	}
+	if change := m.Type() == wire.OrderCancelReplaceRequest || m.Type() == wire.OrderCancelRequest; change && !m.Has(wire.OrderID) && !m.Has(wire.SecondaryOrderID) && !m.Has(wire.OrigClOrdID) {
 		return validate.MissingField.Refuse("name the order by OrderID (37), SecondaryOrderID (198) or OrigClOrdID (41)")
 	}
 	return partiesFault(m)
 }
 
 func partiesFault(m *wire.Message) *validate.Refusal {
-	for _, role := range [...]string{roleFirm, roleTrader, roleLocation} {
+	for _, role := range senderRoles {
 		found := false
 		for party := range parties(m) {
-			if !party.Is(wire.PartyIDSource, "D") {
+			if !party.Is(wire.PartyIDSource, proprietary) {
 				return validate.BadField.Refuse("each party's PartyIDSource (447) must be D")
 			}
 			found = found || party.Is(wire.PartyRole, role)
@@ -80,12 +84,19 @@ var b3Reasons = map[validate.Code]int64{
 	validate.MissingField: 1010, validate.BadField: 1011, validate.Unsupported: 1011,
 }
 
-const b3TypeInCall = 7046
+// finerB3Reasons is the codes of B3's numbers that say more than a code does, or that two codes share.
+var finerB3Reasons = map[validate.Code][]int64{
+	validate.Unsupported: {1011, 1016, 1018, 2504, 7046, 7048},
+	validate.BadQuantity: {2046, 2109},
+	validate.Expired:     {7021},
+}
 
-// codeOfB3Reason is empty for a number that is not known.
+// codeOfB3Reason is empty for a number that is not known, or that FIX has no better number for than "other".
 func codeOfB3Reason(reason int64) validate.Code {
-	if reason == b3TypeInCall || reason == b3Reasons[validate.Unsupported] {
-		return validate.Unsupported
+	for code, finer := range finerB3Reasons {
+		if slices.Contains(finer, reason) {
+			return code
+		}
 	}
 	for code, own := range b3Reasons {
 		if own == reason {
@@ -94,6 +105,3 @@ func codeOfB3Reason(reason int64) validate.Code {
 	}
 	return ""
 }
-
-// b3Restatements is the dialect's own values of ExecRestatementReason.
-var b3Restatements = map[venue.EndReason]int64{venue.OnDisconnect: 100, venue.OnLogout: 101, venue.OnEither: 102, venue.SelfTrade: 103}

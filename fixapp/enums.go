@@ -1,6 +1,7 @@
 package fixapp
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fixcall/fixcall/internal/wire"
@@ -25,8 +26,14 @@ var (
 	sides = enum[spec.Side]{wire.Side, []string{spec.Buy: "1", spec.Sell: "2"}, "1 (buy) or 2 (sell)"}
 
 	orderTypes = enum[validate.OrderType]{
-		wire.OrdType, []string{validate.Limit: "2", validate.Market: "1", validate.MarketToLimit: "K"},
-		"1 (market), 2 (limit) or K (market with the rest as a limit)",
+		wire.OrdType, []string{validate.Limit: "2", validate.Market: "1", validate.MarketToLimit: "K", validate.StopLimit: "4"},
+		"1 (market), 2 (limit), 4 (stop limit) or K (market with the rest as a limit)",
+	}
+
+	// The dictionary allows no other value of this one.
+	selfTrades = enum[validate.SelfTrade]{
+		tag:    wire.SelfTradePreventionInstruction,
+		values: []string{validate.AllowSelfTrade: "0", validate.CancelAggressor: "1", validate.CancelResting: "2", validate.CancelBoth: "3"},
 	}
 
 	timesInForce = [...]enum[validate.TimeInForce]{FIX44: timesInForceWith("2"), EntryPoint: timesInForceWith("A")}
@@ -56,12 +63,17 @@ func (e enum[T]) read(m *wire.Message) T {
 	return T(value[0])
 }
 
-func (e enum[T]) write(b wire.Body, t T) wire.Body {
+func (e enum[T]) text(t T) string {
 	if int(t) < len(e.values) {
-		return b.Text(e.tag, e.values[t])
+		return e.values[t]
 	}
-	return b.Text(e.tag, string(rune(t)))
+	return string(rune(t))
 }
+
+func (e enum[T]) write(b wire.Body, t T) wire.Body { return b.Text(e.tag, e.text(t)) }
+
+// Side is a side as FIX writes it.
+func Side(side spec.Side) string { return sides.values[side] }
 
 // fault refuses what was read, unless it is supported.
 func (e enum[T]) fault(m *wire.Message, t T) *validate.Refusal {
@@ -72,11 +84,11 @@ func (e enum[T]) fault(m *wire.Message, t T) *validate.Refusal {
 }
 
 // reason is the dialect's number for a refusal, which is FIX's unless B3 has its own.
-func (d Dialect) reason(code validate.Code, standard func(validate.Code) int64) int64 {
-	if d == EntryPoint && b3Reasons[code] != 0 {
-		return b3Reasons[code]
+func (d Dialect) reason(refusal *validate.Refusal, standard func(validate.Code) int64) int64 {
+	if d == FIX44 {
+		return standard(refusal.Code)
 	}
-	return standard(code)
+	return cmp.Or(int64(refusal.B3Code), b3Reasons[refusal.Code], standard(refusal.Code))
 }
 
 // ordRejReason is the OrdRejReason (103) of a refusal.

@@ -2,7 +2,6 @@ package fixapp
 
 import (
 	"cmp"
-	"time"
 
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -10,22 +9,18 @@ import (
 	"github.com/fixcall/fixcall/validate"
 )
 
-func (d Dialect) executionReport(b wire.Body, on Occasion, x *venue.Execution) wire.Body {
-	o := &x.Order
+func (d Dialect) executionReport(b wire.Body, on *Occasion, x *venue.Execution) wire.Body {
+	o := on.labelled(&x.Order)
 	b = on.appendOrderID(b, o.ID).Text(wire.ClOrdID, o.ClOrdID).Text(wire.OrigClOrdID, x.OrigClOrdID).Text(wire.OrdStatusReqID, x.StatusID)
+	if part := x.Mass; part != nil {
+		b = b.Text(wire.MassStatusReqID, part.ID).Int(wire.TotNumReports, int64(part.Total)).Flag(wire.LastRptRequested, part.Last)
+	}
 	if on.ExecID == "" {
 		b = b.Int(wire.ExecID, int64(x.ID))
 	}
-	status := ordStatus(o)
-	if d == EntryPoint && x.What == venue.OrderAmended && o.Status == venue.Working {
-		status = "5"
-	} else if x.Unacknowledged {
-		status = "A"
-	}
-	b = b.Text(wire.ExecID, on.ExecID).Text(wire.ExecType, execType(x)).Text(wire.OrdStatus, status).
-		Text(wire.Account, o.Account).Text(wire.Symbol, o.Symbol)
-	b = d.terms(sides.write(append(b, o.Security...), o.Side), x)
-	if x.What == venue.OrderTraded {
+	b = b.Text(wire.ExecID, on.ExecID).Text(wire.ExecType, execType(x)).Text(wire.OrdStatus, d.status(x))
+	b = d.terms(d.side(d.appendLabels(b, wire.ExecutionReport, o, on.Copy), o.Side), x)
+	if x.What == venue.OrderTraded || x.What == venue.OrderBusted {
 		b = d.fill(b, x)
 	}
 	b = b.Int(wire.LeavesQty, o.Leaves()).Int(wire.CumQty, o.Filled)
@@ -35,128 +30,164 @@ func (d Dialect) executionReport(b wire.Body, on Occasion, x *venue.Execution) w
 		b = wire.AppendDecimal(b, wire.AvgPx, o.AveragePrice(), x.Decimals)
 	}
 	if b = d.explanation(b.Time(wire.TransactTime, on.At), x); d == EntryPoint {
-		b = b.Text(wire.SecondaryOrderID, cmp.Or(on.SecondaryOrderID, SecondaryOrderID(o))).Text(wire.Memo, o.Memo)
+		b = on.appendB3s(b, o, o.Memo)
+	} else if o.Shown > 0 { // each refill has a new one
+		b = b.Text(wire.SecondaryOrderID, cmp.Or(on.SecondaryOrderID, SecondaryOrderID(o)))
 	}
-	// Parties go last: QuickFIX/Go clients lose the fields that follow PartySubIDs.
-	if d == FIX44 && on.Entered != FIX44 {
-		return appendStandardParties(b, o.Parties)
+	return d.appendParties(b, o, on.Entered)
+}
+
+// side appends a side. One that B3 lacks is only ever refused, and goes back as the buy or the sale that it is a kind of.
+func (d Dialect) side(b wire.Body, side spec.Side) wire.Body {
+	const undisclosed, sellPlus, sellShortExempt = '7', '4', '6'
+	switch {
+	case side == spec.Buy || side == spec.Sell:
+	case d == FIX44:
+		side = cmp.Or(side, undisclosed)
+	case side >= sellPlus && side <= sellShortExempt:
+		side = spec.Sell
+	default:
+		side = spec.Buy
 	}
-	return append(b, o.Parties...)
+	return sides.write(b, side)
 }
 
 func (d Dialect) terms(b wire.Body, x *venue.Execution) wire.Body {
-	switch o := &x.Order; {
-	case x.Asked != nil:
-		return d.kind(b.Text(wire.OrderQty, x.Asked.Quantity).Text(wire.Price, x.Asked.Price), x.Asked.Type, x.Asked.TimeInForce, x.Asked.ExpireDate)
-	case o.Status == venue.Rejected:
-		return b
-	default:
-		if b = b.Int(wire.OrderQty, o.Quantity); o.Type != validate.Market {
-			b = wire.AppendDecimal(b, wire.Price, o.Price, x.Decimals)
+	o := &x.Order
+	if x.Asked != nil {
+		var asked wire.Body
+		for _, e := range d.termEdits(x.Asked) {
+			asked = asked.Text(e.Tag, e.Value)
 		}
-		return d.kind(b, o.Type, o.TimeInForce, o.ExpireDate)
+		return d.Dictionary().Conform(b, wire.ExecutionReport, asked)
 	}
-}
-
-func (d Dialect) kind(b wire.Body, t validate.OrderType, life validate.TimeInForce, expires spec.Date) wire.Body {
-	return timesInForce[d].write(orderTypes.write(b, t), life).Text(wire.ExpireDate, Date(expires))
-}
-
-// Date is a date as FIX writes it, and "" for none.
-func Date(date spec.Date) string {
-	if date == 0 {
-		return ""
-	}
-	return date.At(12 * time.Hour).Format("20060102")
-}
-
-func (d Dialect) fill(b wire.Body, x *venue.Execution) wire.Body {
-	b = wire.AppendDecimal(b.Int(wire.LastQty, x.Fill.Quantity), wire.LastPx, x.Fill.Price, x.Decimals)
-	b = b.Int(wire.SecondaryExecID, int64(x.Fill.Trade))
-	const added, removed = 1, 2
-	aggressor := "N"
-	switch x.Fill.Aggressor {
-	case 0:
-	case x.Order.Side:
-		b, aggressor = b.Int(wire.LastLiquidityInd, removed), "Y"
-	default:
-		b = b.Int(wire.LastLiquidityInd, added)
-	}
-	if d == FIX44 {
+	if o.Status == venue.Rejected {
 		return b
 	}
-	return b.Int(wire.UniqueTradeID, int64(x.Fill.Trade)).Text(wire.AggressorIndicator, aggressor).
-		Int(wire.NoContraBrokers, 1).Text(wire.ContraBroker, string(x.Fill.Contra))
+	unpriced := o.Type == validate.Market || o.Type == validate.MarketToLimit && o.Convention == venue.EntryPoint
+	if b = b.Int(wire.OrderQty, o.Quantity); !unpriced {
+		b = wire.AppendDecimal(b, wire.Price, o.Price, x.Decimals)
+	}
+	b = timesInForce[d].write(orderTypes.write(b, o.Type), o.TimeInForce).Text(wire.ExpireDate, Date(o.ExpireDate))
+	if o.Type == validate.StopLimit {
+		b = wire.AppendDecimal(b, wire.StopPx, o.StopPrice, x.Decimals)
+	}
+	if b = b.Text(wire.MaxFloor, count(o.Shown)).Text(wire.MinQty, count(o.MinQuantity)); d == EntryPoint {
+		b = selfTrades.write(b, o.SelfTrade)
+	}
+	switch waits := o.Status == venue.Working && o.Waiting(); {
+	case x.What == venue.OrderTriggered:
+		return b.Flag(wire.WorkingIndicator, true)
+	case waits && (d == EntryPoint || o.Type == validate.StopLimit):
+		return b.Flag(wire.WorkingIndicator, false)
+	default:
+		return b
+	}
 }
 
-// The values of ExecRestatementReason that are sent.
+// The values of TradingSessionID and TradingSessionSubID that are sent. They are B3's.
 const (
-	marketOption = 8
-	otherReason  = 99
+	regularSession = "1"
+	openPhase      = "17"
+	callPhase      = "21"
+	closingPhase   = "101"
 )
 
-// endings says why an order ended unasked.
-var endings = map[venue.EndReason]struct {
-	restatement int64 // zero for none
-	text        string
-}{
-	venue.MassCancelled: {0, "cancelled by a mass cancel"},
-	venue.Unfilled:      {0, "cancelled: what a market, IOC or FOK order cannot trade does not rest"},
-	venue.DayEnded:      {0, "expired: the trading day has ended"},
-	venue.Matured:       {0, "expired: the instrument's last trading day has passed"},
-	venue.CallBegan:     {marketOption, "cancelled: orders from before the call do not enter it"},
-	venue.CallEnded:     {marketOption, "cancelled: orders left after the call do not rest"},
-	venue.RulesChanged:  {marketOption, "cancelled: the tick, the price limits or the listing changed, and the order is no longer valid"},
-	venue.Killed:        {marketOption, "cancelled: the firm's kill switch was thrown"},
-	venue.Dismissed:     {marketOption, "cancelled: the session no longer enters orders for its firm"},
-	venue.Lost:          {otherReason, "cancelled: the upstream no longer knows the order; check it with that venue"},
-	venue.SelfTrade:     {otherReason, "cancelled: it would have traded with an order of the same investor"},
-	venue.OnDisconnect:  {otherReason, "cancelled on disconnect"},
-	venue.OnLogout:      {otherReason, "cancelled on logout"},
-	venue.OnEither:      {otherReason, "cancelled on disconnect or logout"},
-}
+// The values of LastLiquidityInd.
+const (
+	addedLiquidity   = "1"
+	removedLiquidity = "2"
+)
 
-// explanation says why an order was refused, or why it ended unasked.
-func (d Dialect) explanation(b wire.Body, x *venue.Execution) wire.Body {
-	if x.Refusal != nil {
-		reason := d.reason(x.Refusal.Code, ordRejReason)
-		if d == EntryPoint && x.InCall && x.Refusal.Code == validate.Unsupported {
-			reason = b3TypeInCall
-		}
-		return d.text(b.Int(wire.OrdRejReason, reason), x.Refusal.Error())
+// fill appends a trade, as it is made or as it is busted.
+func (d Dialect) fill(b wire.Body, x *venue.Execution) wire.Body {
+	b = wire.AppendDecimal(b.Int(wire.LastQty, x.Fill.Quantity), wire.LastPx, x.Fill.Price, x.Decimals)
+	if b = b.Int(wire.SecondaryExecID, int64(x.Fill.Trade)); d == EntryPoint {
+		b = b.Int(wire.UniqueTradeID, int64(x.Fill.Trade)).Int(wire.NoContraBrokers, 1).Text(wire.ContraBroker, string(x.Fill.Contra))
 	}
-	if x.What != venue.OrderEnded {
+	if x.What == venue.OrderBusted {
+		return b.Int(wire.ExecRefID, int64(x.Fill.Exec))
+	}
+	aggressor := x.Fill.Aggressor == x.Order.Side
+	if aggressor {
+		b = b.Text(wire.LastLiquidityInd, removedLiquidity)
+	} else if x.Fill.Aggressor != 0 {
+		b = b.Text(wire.LastLiquidityInd, addedLiquidity)
+	}
+	phase := openPhase
+	switch x.Fill.Origin {
+	case venue.InCall, venue.InTunnelCall:
+		phase = callPhase
+	case venue.InClosingCall:
+		phase = closingPhase
+	default:
+	}
+	if d == EntryPoint {
+		b = b.Flag(wire.AggressorIndicator, aggressor)
+	} else if phase == openPhase {
 		return b
 	}
-	restatement, text := d.ending(x.Reason)
-	if restatement != 0 {
-		b = b.Int(wire.ExecRestatementReason, restatement)
-	}
-	return b.Text(wire.Text, text)
+	return b.Text(wire.TradingSessionID, regularSession).Text(wire.TradingSessionSubID, phase)
 }
 
-func (d Dialect) ending(reason venue.EndReason) (restatement int64, text string) {
-	ending := endings[reason]
-	if own := b3Restatements[reason]; d == EntryPoint && own != 0 {
-		return own, ending.text
+// explanation says why an order was refused, or what happened to it unasked.
+func (d Dialect) explanation(b wire.Body, x *venue.Execution) wire.Body {
+	switch {
+	case x.Refusal != nil:
+		return d.text(b.Int(wire.OrdRejReason, d.reason(x.Refusal, ordRejReason)), x.Refusal.Error())
+	case x.What == venue.OrderEnded:
+		return d.appendEnding(b, x.Reason)
+	case x.What == venue.OrderRefilled && d == FIX44: // which asks for a reason with each restatement
+		return b.Int(wire.ExecRestatementReason, otherReason).Text(wire.Text, "refilled: more of the iceberg is shown")
+	default:
+		return b
 	}
-	return ending.restatement, ending.text
 }
+
+// The values of ExecType that are not also an order's status.
+const (
+	replaced  = "5"
+	restated  = "D"
+	traded    = "F"
+	corrected = "G"
+	busted    = "H"
+)
+
+// finishedBefore is B3's OrdStatus on the bust of a trade whose order had finished.
+const finishedBefore = "Z"
 
 func execType(x *venue.Execution) string {
 	switch x.What {
-	case venue.OrderAccepted:
+	case venue.OrderAccepted, venue.OrderTriggered:
 		return "0"
 	case venue.OrderRefused:
 		return "8"
 	case venue.OrderAmended:
-		return "5"
+		return replaced
+	case venue.OrderRefilled:
+		return restated
 	case venue.OrderTraded:
-		return "F"
+		return traded
+	case venue.OrderBusted:
+		return busted
 	case venue.OrderEnded:
 		return ordStatus(&x.Order)
 	default:
 		return "I"
+	}
+}
+
+// status is the OrdStatus of a report, which at B3 is not always the order's.
+func (d Dialect) status(x *venue.Execution) string {
+	switch working := x.Order.Status == venue.Working; {
+	case d == EntryPoint && x.What == venue.OrderAmended && working:
+		return replaced
+	case d == EntryPoint && x.What == venue.OrderBusted && !working:
+		return finishedBefore
+	case x.Unacknowledged:
+		return "A"
+	default:
+		return ordStatus(&x.Order)
 	}
 }
 

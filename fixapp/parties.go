@@ -1,8 +1,12 @@
 package fixapp
 
 import (
+	"cmp"
 	"iter"
+	"slices"
+	"strings"
 
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -10,9 +14,18 @@ import (
 const (
 	roleInvestor = "5"
 	roleFirm     = "7"
+	roleAccount  = "24"
 	roleTrader   = "36"
 	roleLocation = "54"
+	// A give-up names the firm that takes the trade in one role at B3, and in another in FIX 4.4.
+	roleTransferTo, roleGiveUp = "40", "14"
 )
+
+// senderRoles is those that the entrypoint dialect asks for.
+var senderRoles = [...]string{roleFirm, roleTrader, roleLocation}
+
+// proprietary is the PartyIDSource that the entrypoint dialect asks for.
+const proprietary = "D"
 
 // parties yields each entry of a message's Parties group.
 func parties(m *wire.Message) iter.Seq[wire.Message] {
@@ -32,47 +45,102 @@ func parties(m *wire.Message) iter.Seq[wire.Message] {
 	}
 }
 
-func followsPartyID(tag wire.Tag) bool {
-	return tag == wire.PartyIDSource || tag == wire.PartyRole || tag == wire.NoPartySubIDs || tag == wire.PartySubID || tag == wire.PartySubIDType
-}
+// partyTags is the group's fields. All but the first two follow an entry's PartyID.
+var partyTags = []wire.Tag{wire.NoPartyIDs, wire.PartyID, wire.PartyIDSource, wire.PartyRole, wire.NoPartySubIDs, wire.PartySubID, wire.PartySubIDType}
 
-// appendParties encodes the group with the entries that are chosen, or nothing if none is.
-func appendParties(b wire.Body, m *wire.Message, chosen func(wire.Message) bool) wire.Body {
-	var buffer [256]byte
-	entries, count := wire.Body(buffer[:0]), int64(0)
+func followsPartyID(tag wire.Tag) bool { return slices.Contains(partyTags[2:], tag) }
+
+// partyIn is the id of the first party in a role, or "".
+func partyIn(m *wire.Message, role string) string {
 	for party := range parties(m) {
-		if chosen(party) {
-			count++
-			for _, f := range party.Fields {
-				entries = entries.Field(f)
-			}
+		if party.Is(wire.PartyRole, role) {
+			return party.Text(wire.PartyID)
 		}
 	}
-	if count == 0 {
-		return b
-	}
-	return append(b.Int(wire.NoPartyIDs, count), entries...)
+	return ""
 }
 
 func readParties(m *wire.Message) (group, investor string) {
 	if !m.Has(wire.NoPartyIDs) {
 		return "", ""
 	}
-	var buffer [256]byte
-	encoded := appendParties(buffer[:0], m, func(party wire.Message) bool {
-		if investor == "" && party.Is(wire.PartyRole, roleInvestor) {
-			investor = party.Text(wire.PartyID)
+	var entries, whole [256]byte
+	list := partyList{entries: entries[:0]}
+	for party := range parties(m) {
+		list.count++
+		for _, f := range party.Fields {
+			list.entries = list.entries.Field(f)
 		}
-		return true
-	})
-	return string(encoded), investor
+	}
+	return string(list.appendTo(whole[:0])), partyIn(m, roleInvestor)
 }
 
-// appendStandardParties leaves out of an encoded group the entries whose roles FIX 4.4 lacks.
-func appendStandardParties(b wire.Body, group string) wire.Body {
-	var m wire.Message
-	_ = m.Parse([]byte(group)) // it was encoded here, so it has no fault
-	return appendParties(b, &m, func(party wire.Message) bool {
-		return !party.Has(wire.PartyRole) || wire.FIX44().Allows(wire.Field{Tag: wire.PartyRole, Value: party.Get(wire.PartyRole)})
-	})
+// partyList is a Parties group in the making.
+type partyList struct {
+	entries wire.Body
+	count   int64
+}
+
+func (l *partyList) add(id, source, role string) {
+	l.entries, l.count = l.entries.Text(wire.PartyID, id).Text(wire.PartyIDSource, source).Text(wire.PartyRole, role), l.count+1
+}
+
+// supply adds a party, unless its role is taken or it has no id.
+func (l *partyList) supply(id, role string) {
+	if id != "" && !hasRole(string(l.entries), role) {
+		l.add(id, proprietary, role)
+	}
+}
+
+func hasRole(encoded, role string) bool { return strings.Contains(encoded, "\x01452="+role+"\x01") }
+
+func (l *partyList) appendTo(b wire.Body) wire.Body {
+	if l.count == 0 {
+		return b
+	}
+	return append(b.Int(wire.NoPartyIDs, l.count), l.entries...)
+}
+
+// partiesOf is those of an order's parties that the dialect can carry, with its investor even if an amendment left that out.
+func (d Dialect) partiesOf(o *venue.Order) (list partyList) {
+	allows := d.Dictionary().Allows
+	for party := range parties(wire.Fields(o.Parties)) {
+		source, role := party.Text(wire.PartyIDSource), party.Text(wire.PartyRole)
+		if d == EntryPoint {
+			source = proprietary
+		} else if role == roleTransferTo {
+			role = roleGiveUp
+		}
+		if (role != "" || d == EntryPoint) && !allows(wire.Field{Tag: wire.PartyRole, Value: []byte(role)}) {
+			continue
+		}
+		list.add(party.Text(wire.PartyID), source, role)
+		for _, f := range party.Fields[1:] {
+			if f.Tag != wire.PartyIDSource && f.Tag != wire.PartyRole && allows(f) {
+				list.entries = list.entries.Field(f)
+			}
+		}
+	}
+	list.supply(o.Investor, roleInvestor)
+	return list
+}
+
+// lacksInvestor reports whether an amendment's Parties left out the investor that the order keeps.
+func lacksInvestor(o *venue.Order) bool { return o.Investor != "" && !hasRole(o.Parties, roleInvestor) }
+
+// appendParties ends a report with an order's Parties. They go last, since QuickFIX/Go
+// clients lose the fields that follow PartySubIDs. B3's reports always have some.
+func (d Dialect) appendParties(b wire.Body, o *venue.Order, entered Dialect) wire.Body {
+	if d == FIX44 && entered == FIX44 && !lacksInvestor(o) {
+		return append(b, o.Parties...)
+	}
+	list := d.partiesOf(o)
+	if d == EntryPoint {
+		list.supply(cmp.Or(string(o.Firm), NoOrderID), roleFirm)
+		list.supply(string(o.Session), roleTrader)
+		if !wire.EntryPoint().Allows(wire.Field{Tag: wire.Account, Value: []byte(o.Account)}) { // B3's Account is a number
+			list.supply(o.Account, roleAccount)
+		}
+	}
+	return list.appendTo(b)
 }

@@ -1,187 +1,185 @@
 package fixapp
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
-	"strings"
+	"time"
 
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
-	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
-// Relay passes a message on, with edits. Between two dialects it also changes
-// the fields in which they differ, and no others.
+// Relay passes a message on, with edits. Between two dialects it also changes the
+// fields in which they differ, and leaves out those that the other has no room for.
 type Relay struct {
 	From, To Dialect
-	Edits    []wire.Edit
+	// Edits outrank the relay's own.
+	Edits []wire.Edit
 	// Order is what the message is about, as its owner knows it. It is zero if that is not known.
 	Order *venue.Order
+	// At is when a report is passed on, and Copy says that it is for a drop copy.
+	At   time.Time
+	Copy bool
 }
 
-func (r *Relay) set(tag wire.Tag, value string) {
-	r.Edits = append(r.Edits, wire.Edit{Tag: tag, Value: value})
-}
+// edits is a relay's own changes to a message.
+type edits []wire.Edit
 
-func (r *Relay) drop(tags ...wire.Tag) {
+func (e *edits) set(tag wire.Tag, value string) { *e = append(*e, wire.Edit{Tag: tag, Value: value}) }
+
+func (e *edits) drop(tags ...wire.Tag) {
 	for _, tag := range tags {
-		r.set(tag, "")
+		e.set(tag, "")
 	}
 }
 
-// begin makes the changes that requests and reports have in common. The caller puts Parties back.
-func (r *Relay) begin(m *wire.Message) {
-	r.Edits = slices.Clone(r.Edits)
-	r.drop(wire.NoPartyIDs, wire.PartyID, wire.PartyIDSource, wire.PartyRole, wire.NoPartySubIDs, wire.PartySubID, wire.PartySubIDType)
-	if r.drop(wire.Memo); m.Is(wire.TimeInForce, timesInForce[r.From].values[validate.AtAuction]) {
-		r.set(wire.TimeInForce, timesInForce[r.To].values[validate.AtAuction])
+func (e *edits) setAll(fields []wire.Field) {
+	for _, f := range fields {
+		e.set(f.Tag, string(f.Value))
 	}
+}
+
+// b3Header is the fields that B3 adds to the header, which is not passed on.
+var b3Header = []wire.Tag{1128, 5024, 10016, 35020, 35035, 35036}
+
+// begin makes the changes that requests and reports have in common.
+func (r *Relay) begin(m *wire.Message) (own edits) {
+	if r.From == EntryPoint {
+		own.drop(b3Header...)
+	}
+	if m.Is(wire.TimeInForce, timesInForce[r.From].values[validate.AtAuction]) && r.From != r.To {
+		own.set(wire.TimeInForce, timesInForce[r.To].values[validate.AtAuction])
+	}
+	return own
+}
+
+// Untranslatable refuses an order, an amendment or a cross that would mean something else in another dialect.
+func Untranslatable(m *wire.Message, from, to Dialect) *validate.Refusal {
+	refuse := func(what string) *validate.Refusal {
+		return validate.Unsupported.Refuse("the upstream's dialect has no way to say %s", what)
+	}
+	switch selfTrade := selfTrades.read(m); {
+	case from == to:
+		return nil
+	case to == EntryPoint && slices.ContainsFunc(m.Fields, func(f wire.Field) bool { return f.Tag == wire.Account && !wire.EntryPoint().Allows(f) }):
+		return validate.BadField.Refuse("the upstream needs Account (1) to be digits alone")
+	case to == EntryPoint:
+		return nil
+	case orderTypes.read(m) == validate.MarketToLimit:
+		return refuse("that OrdType (40) K stops at the best price, and would sweep the book; send a limit order")
+	case selfTrade != 0 && selfTrade != validate.CancelAggressor:
+		return refuse("SelfTradePreventionInstruction (35539); send 1 or none")
+	case m.Has(wire.CrossedIndicator):
+		return refuse("a cross's purpose; send it without CrossedIndicator (2523)")
+	case givesUp(m) || m.Is(wire.AccountType, noAccount) && m.Type() == wire.OrderCancelReplaceRequest:
+		return refuse("that AccountType (581); send 39 or none")
+	default:
+		return nil
+	}
+}
+
+// giveUp is the AccountType which says that the Account is a link to another firm's.
+const giveUp = "40"
+
+func givesUp(m *wire.Message) bool {
+	return slices.ContainsFunc(m.Fields, func(f wire.Field) bool { return f.Tag == wire.AccountType && string(f.Value) == giveUp })
 }
 
 // Request appends the body of an order, an amendment, a cancel or a status request.
 // Asked is an amendment's whole terms, and location stands in for that party if there is none.
 func (r Relay) Request(b wire.Body, m *wire.Message, asked *validate.Order, location string) wire.Body {
-	if r.From == r.To {
-		return b.Edited(m, r.Edits...)
+	o, own := r.Order, r.begin(m)
+	if _, security := named(o, true); Renamed(o) || !m.Is(wire.Symbol, o.Symbol) {
+		own.setAll(wire.Fields(security).Fields)
+		own.set(wire.Symbol, o.Symbol)
 	}
-	if r.begin(m); r.To == EntryPoint {
-		return appendEntryPointParties(b.Edited(m, r.Edits...), r.Order, location)
+	if r.From == FIX44 && r.To == FIX44 && (asked == nil || o.Investor == "" || partyIn(m, roleInvestor) != "") {
+		return b.Edited(m, append(own, r.Edits...)...)
 	}
-	if asked != nil { // FIX 4.4 keeps nothing that an amendment leaves out
-		r.set(wire.OrderQty, asked.Quantity)
-		r.set(wire.Price, asked.Price)
-		r.set(wire.OrdType, orderTypes.values[asked.Type])
-		r.set(wire.TimeInForce, timesInForce[FIX44].values[asked.TimeInForce])
-		r.set(wire.ExpireDate, Date(asked.ExpireDate))
-		r.set(wire.Account, r.Order.Account)
-	}
-	return appendStandardParties(b.Edited(m, r.Edits...), r.Order.Parties)
-}
-
-// appendEntryPointParties adds the roles that the dialect needs, from the order's session.
-func appendEntryPointParties(b wire.Body, o *venue.Order, location string) wire.Body {
-	var (
-		given   wire.Message
-		entries wire.Body
-		roles   []string
-	)
-	add := func(id, role string) {
-		entries, roles = entries.Text(wire.PartyID, id).Text(wire.PartyIDSource, "D").Text(wire.PartyRole, role), append(roles, role)
-	}
-	_ = given.Parse([]byte(o.Parties)) // it was encoded here, so it has no fault
-	for party := range parties(&given) {
-		add(party.Text(wire.PartyID), party.Text(wire.PartyRole))
-	}
-	for _, standIn := range [...]struct{ id, role string }{{string(o.Firm), roleFirm}, {string(o.Session), roleTrader}, {location, roleLocation}} {
-		if !slices.Contains(roles, standIn.role) {
-			add(standIn.id, standIn.role)
+	if asked != nil { // FIX 4.4 keeps nothing that an amendment leaves out, and B3 needs its quantity and type
+		own = append(own, r.To.termEdits(asked)...)
+		if r.From != r.To {
+			own.set(wire.Account, o.Account)
 		}
+	} else if m.Type() == wire.OrderCancelRequest && !m.Has(wire.OrderQty) {
+		own.set(wire.OrderQty, strconv.FormatInt(o.Quantity, 10))
 	}
-	return append(b.Int(wire.NoPartyIDs, int64(len(roles))), entries...)
+	own.drop(partyTags...)
+	b = r.conform(b, m.Type(), wire.Body(nil).Edited(m, append(own, r.Edits...)...))
+	return r.appendParties(b, o, location)
 }
 
-// Report appends the body of an ExecutionReport or an OrderCancelReject.
-func (r Relay) Report(b wire.Body, m *wire.Message) wire.Body {
-	if r.From == r.To {
-		return b.Edited(m, r.Edits...)
+// conform keeps to what the upstream's dictionary has. B3 takes a give-up, though its dictionary does not say so.
+func (r *Relay) conform(b wire.Body, msgType wire.Type, fields wire.Body) wire.Body {
+	if r.To == FIX44 && r.From == FIX44 {
+		return append(b, fields...)
 	}
-	if r.begin(m); r.To == FIX44 {
-		r.toFIX44(m)
-	} else {
-		r.toEntryPoint(m)
-	}
-	switch b = b.Edited(m, r.Edits...); {
-	case m.Type() != wire.ExecutionReport:
-		return b
-	case r.To == FIX44:
-		return appendStandardParties(b, r.Order.Parties)
-	default:
-		return append(b, r.Order.Parties...)
-	}
+	return r.To.Dictionary().Conform(b, msgType, fields, wire.Field{Tag: wire.AccountType, Value: []byte(giveUp)})
 }
 
-// standardReasons is the fields that give a refusal's reason, with FIX's numbers for each.
-var standardReasons = [...]struct {
-	tag wire.Tag
-	of  func(validate.Code) int64
-}{{wire.OrdRejReason, ordRejReason}, {wire.CxlRejReason, cxlRejReason}}
-
-// value is a tag's value once the edits so far are made.
-func (r *Relay) value(m *wire.Message, tag wire.Tag) string {
-	for _, e := range slices.Backward(r.Edits) {
-		if e.Tag == tag {
-			return e.Value
-		}
+// appendParties adds any role that the dialect needs and the order lacks, from the order's session.
+func (r *Relay) appendParties(b wire.Body, o *venue.Order, location string) wire.Body {
+	list := r.To.partiesOf(o)
+	if r.To == EntryPoint {
+		list.supply(string(o.Firm), roleFirm)
+		list.supply(string(o.Session), roleTrader)
+		list.supply(location, roleLocation)
 	}
-	return m.Text(tag)
+	return list.appendTo(b)
 }
 
-func (r *Relay) toFIX44(m *wire.Message) {
-	foreign := func(tag wire.Tag) bool {
-		value := r.value(m, tag)
-		return value != "" && !wire.FIX44().Allows(wire.Field{Tag: tag, Value: []byte(value)})
+// Cross appends the body of a cross. Its orders are in the message's order, and have the ClOrdIDs to send.
+func (r Relay) Cross(b wire.Body, m *wire.Message, location string, orders [2]*venue.Order) wire.Body {
+	entries, shared := r.From.Dictionary().Entries(m, wire.NoSides)
+	own := r.begin(m)
+	own.set(wire.Symbol, orders[0].Symbol)
+	fields := wire.Body(nil).Edited(&shared, append(own, r.Edits...)...).Int(wire.NoSides, int64(len(orders)))
+	for i, o := range orders { // a group's fields have an order
+		side := &entries[i]
+		fields = sides.write(fields, o.Side).Text(wire.ClOrdID, o.ClOrdID)
+		fields = append(fields, picked(side, []wire.Tag{wire.SecondaryClOrdID, wire.ClOrdLinkID})...)
+		var written edits
+		written.drop(wire.Side, wire.ClOrdID, wire.SecondaryClOrdID, wire.ClOrdLinkID)
+		written.drop(partyTags...)
+		fields = r.appendParties(fields, o, location).Edited(side, written...)
 	}
-	for _, reason := range standardReasons {
-		if n, _ := m.Number(reason.tag); foreign(reason.tag) {
-			r.set(reason.tag, strconv.FormatInt(reason.of(codeOfB3Reason(int64(n))), 10))
-		}
-	}
-	if foreign(wire.ExecRestatementReason) {
-		r.set(wire.ExecRestatementReason, strconv.Itoa(otherReason))
-	}
-	if foreign(wire.OrdStatus) {
-		r.set(wire.OrdStatus, ordStatus(r.Order))
-	}
-	if m.Type() != wire.ExecutionReport {
-		r.drop(wire.Symbol, wire.Side, wire.SecurityID, wire.SecurityIDSource, wire.SecurityExchange)
-		return
-	}
-	r.set(wire.AvgPx, r.Order.AveragePrice().String())
-	r.set(wire.SecondaryExecID, cmp.Or(m.Text(wire.SecondaryExecID), m.Text(wire.UniqueTradeID)))
-	r.drop(wire.UniqueTradeID, wire.AggressorIndicator)
+	return r.conform(b, wire.NewOrderCross, fields)
 }
 
-func (r *Relay) toEntryPoint(m *wire.Message) {
-	code, _, _ := strings.Cut(m.Text(wire.Text), ":")
-	for _, reason := range standardReasons {
-		if own := b3Reasons[validate.Code(code)]; own != 0 && m.Has(reason.tag) {
-			r.set(reason.tag, strconv.FormatInt(own, 10))
-		}
+// Terms is the edits that make a request ask for terms.
+func (d Dialect) Terms(t validate.Terms) []wire.Edit {
+	asked := validate.Order{
+		Type: t.Type, TimeInForce: t.TimeInForce, ExpireDate: t.ExpireDate, SelfTrade: t.SelfTrade,
+		Quantity: count(t.Quantity), Shown: count(t.Shown), MinQuantity: count(t.MinQuantity),
 	}
-	if r.set(wire.Memo, r.Order.Memo); m.Type() != wire.ExecutionReport {
-		return
+	if t.Type == validate.StopLimit {
+		asked.StopPrice = t.StopPrice.String()
 	}
-	var security wire.Message
-	_ = security.Parse([]byte(r.Order.Security)) // it was encoded here, so it has no fault
-	for _, f := range security.Fields {
-		r.set(f.Tag, string(f.Value))
+	if t.Type == validate.Limit || t.Type == validate.StopLimit {
+		asked.Price = t.Price.String()
 	}
-	r.set(wire.AvgPx, "0")
-	r.set(wire.SecondaryOrderID, SecondaryOrderID(r.Order))
-	if m.Is(wire.ExecType, "5") && r.Order.Status == venue.Working {
-		r.set(wire.OrdStatus, "5")
-	}
-	if m.Is(wire.ExecType, "F") {
-		const removedLiquidity = "2"
-		r.set(wire.UniqueTradeID, m.Text(wire.SecondaryExecID))
-		r.set(wire.AggressorIndicator, map[bool]string{true: "Y", false: "N"}[m.Is(wire.LastLiquidityInd, removedLiquidity)])
-	}
+	return d.termEdits(&asked)
 }
 
-// Ending is the edits that make a report say why an order ended unasked.
-func (d Dialect) Ending(reason venue.EndReason) []wire.Edit {
-	restatement, text := d.ending(reason)
-	edits := []wire.Edit{{Tag: wire.Text, Value: text}}
-	if restatement != 0 {
-		edits = append(edits, wire.Edit{Tag: wire.ExecRestatementReason, Value: strconv.FormatInt(restatement, 10)})
+func (d Dialect) termEdits(asked *validate.Order) (e edits) {
+	e.set(wire.OrderQty, asked.Quantity)
+	e.set(wire.Price, asked.Price)
+	e.set(wire.OrdType, orderTypes.text(asked.Type))
+	e.set(wire.TimeInForce, timesInForce[d].text(asked.TimeInForce))
+	e.set(wire.ExpireDate, Date(asked.ExpireDate))
+	e.set(wire.StopPx, asked.StopPrice)
+	e.set(wire.MaxFloor, asked.Shown)
+	if e.set(wire.MinQty, asked.MinQuantity); d == EntryPoint && asked.SelfTrade != 0 {
+		e.set(wire.SelfTradePreventionInstruction, selfTrades.text(asked.SelfTrade))
 	}
-	return edits
+	return e
 }
 
-// SideOf reads a message's side, which need not be one that is supported.
-func SideOf(m *wire.Message) spec.Side { return sides.read(m) }
-
-// Side is a side as FIX writes it.
-func Side(side spec.Side) string { return sides.values[side] }
+// count writes a quantity, and nothing for zero.
+func count(quantity int64) string {
+	if quantity == 0 {
+		return ""
+	}
+	return strconv.FormatInt(quantity, 10)
+}

@@ -38,6 +38,14 @@ func (b Body) Int(tag Tag, value int64) Body {
 	return append(strconv.AppendInt(b.tag(tag), value, 10), SOH)
 }
 
+// Flag appends Y or N.
+func (b Body) Flag(tag Tag, value bool) Body {
+	if value {
+		return b.Text(tag, "Y")
+	}
+	return b.Text(tag, "N")
+}
+
 // Decimal is a number that can write itself with at least some decimal places.
 type Decimal interface {
 	~int64

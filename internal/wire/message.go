@@ -89,7 +89,7 @@ func (m *Message) Parse(raw []byte) *Fault {
 	return first
 }
 
-// Fields splits fields that this program encoded, and that therefore have no fault.
+// Fields splits a run of fields whose faults do not matter, as when this program encoded it.
 func Fields[Encoded ~string | ~[]byte](encoded Encoded) *Message {
 	m := new(Message)
 	_ = m.Parse([]byte(encoded))

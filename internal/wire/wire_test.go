@@ -34,6 +34,12 @@ func TestDictionaryAgreesWithTheStandard(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	delete(own.FieldTypeByTag[int(MDEntryType)].Enums, "g") // price bands are the one addition
+	for _, tag := range []Tag{PriceBandType, LowLimitPrice, HighLimitPrice} {
+		delete(own.FieldTypeByTag, int(tag))
+		delete(own.Messages[string(MarketDataSnapshot)].Tags, int(tag))
+		delete(own.Messages[string(MarketDataIncremental)].Tags, int(tag))
+	}
 	for msgType, m := range own.Messages {
 		if !reflect.DeepEqual(m.Tags, stock.Messages[msgType].Tags) {
 			t.Errorf("%s does not have the standard's fields", m.Name)

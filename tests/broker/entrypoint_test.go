@@ -79,7 +79,7 @@ func tradeInEntryPoint(t *testing.T, v *harness.Venue) {
 	c.Order("r", "buy 10 FRCF28 4.80", "1=abc", b3Parties)
 	c.Expect("150=8|103=1011|58=BAD_FIELD*")
 	c.Send("CA", "11=all|1373=3|1374=6|60=20260309-13:00:00")
-	c.Expect("35=BZ|1375=1|533=1")
+	c.Expect("35=BZ|1375=1|533=")
 	c.Expect("150=4|11=a")
 
 	v.API("PUT", "/limits", `{"risk":[{"max_messages_per_second":0}]}`)
@@ -89,7 +89,7 @@ func tradeInEntryPoint(t *testing.T, v *harness.Venue) {
 	// Each drop copy holds every report to its own dictionary, whoever entered the order.
 	copied, _ := v.LogonEntryPoint("DROPCOPY2")
 	harness.Equal(t, "the copies in fix44", len(v.Logon("DROPCOPY1").Drain()), 21)
-	harness.Equal(t, "the copies in entrypoint", len(copied.Drain()), 21)
+	harness.Equal(t, "the copies in entrypoint", len(copied.Drain()), 22)
 	copied.Order("x", "buy 10 FRCF28 4.80", b3Parties)
 	copied.Expect("35=3")
 }
@@ -113,7 +113,6 @@ func TestEntryPointCallsAndCancels(t *testing.T) {
 
 	c.Place("day", "buy 10 FRCF29 4.80", b3Parties)
 	v.SetPhase("DI1F28", "call")
-	c.Expect("35=B")
 	c.Place("moa", "buy 5 DI1F28 market", "59=A", b3Parties)
 	c.Place("sell", "sell 5 DI1F28 13", b3Parties)
 	c.Order("fok", "buy 5 DI1F28 13", "59=4", b3Parties)

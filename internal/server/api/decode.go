@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,16 +21,18 @@ import (
 type Pasted struct {
 	// Text is messages as a log has them, or the bare fields of one.
 	Text string `json:"text"`
-	// Dialect is empty for fix44.
+	// Dialect is empty to go by the messages: they are all entrypoint if one has a mark of it.
 	Dialect config.Dialect `json:"dialect,omitempty"`
 }
 
 // Decoded is a message's fields, and how it fares at each check that a venue makes.
 type Decoded struct {
-	Fields     []Field `json:"fields"`
-	Framing    Finding `json:"framing"`
-	Dictionary Finding `json:"dictionary"`
-	Rules      Finding `json:"rules"`
+	// Dialect is the one that it was held to.
+	Dialect    config.Dialect `json:"dialect"`
+	Fields     []Field        `json:"fields"`
+	Framing    Finding        `json:"framing"`
+	Dictionary Finding        `json:"dictionary"`
+	Rules      Finding        `json:"rules"`
 }
 
 // Field is a field with its name and the meaning of its value, where the dictionary has them.
@@ -69,23 +72,39 @@ func (a *API) decode(r *http.Request) ([]Decoded, error) {
 	if len(pasted.Text) > maxPastedBytes {
 		return nil, problem(http.StatusBadRequest, "text has %d bytes; at most %d are taken, and fixcall check reads whole logs", len(pasted.Text), maxPastedBytes)
 	}
-	var all []Decoded
-	visit := func(found logscan.Message) error {
-		if len(all) == maxPastedMessages {
-			return problem(http.StatusBadRequest, "text has more than %d messages; fixcall check reads whole logs", maxPastedMessages)
+	messages, err := messagesIn(pasted.Text)
+	if pasted.Dialect == "" {
+		pasted.Dialect = config.FIX44
+		if slices.ContainsFunc(messages, func(found logscan.Message) bool { return wire.Fields(found.Raw).MarksEntryPoint() }) {
+			pasted.Dialect = config.EntryPoint
 		}
-		decoded, err := a.decodeOne(found, sequencer.DialectOf(pasted.Dialect))
-		all = append(all, decoded)
-		return err
 	}
-	if n, err := logscan.Scan(strings.NewReader(pasted.Text), visit); n > 0 || err != nil {
-		return all, err
-	}
-	err = visit(logscan.Message{Raw: wire.FromDisplay(strings.TrimSpace(pasted.Text)), Fault: errors.New("the first field is not a BeginString (8)")})
-	if len(all[0].Fields) == 0 {
-		return nil, problem(http.StatusBadRequest, "text holds no FIX field; a message begins 8=FIX.4.4, and has SOH or | between its fields")
+	all := make([]Decoded, len(messages))
+	for i := 0; i < len(all) && err == nil; i++ {
+		all[i], err = a.decodeOne(messages[i], sequencer.DialectOf(pasted.Dialect))
+		all[i].Dialect = pasted.Dialect
 	}
 	return all, err
+}
+
+// messagesIn finds the messages of a log or, failing that, takes the text for one's bare fields.
+func messagesIn(text string) (messages []logscan.Message, err error) {
+	n, err := logscan.Scan(strings.NewReader(text), func(found logscan.Message) error {
+		if len(messages) == maxPastedMessages {
+			return problem(http.StatusBadRequest, "text has more than %d messages; fixcall check reads whole logs", maxPastedMessages)
+		}
+		found.Raw = slices.Clone(found.Raw)
+		messages = append(messages, found)
+		return nil
+	})
+	if n > 0 || err != nil {
+		return messages, err
+	}
+	raw := wire.FromDisplay(strings.TrimSpace(text))
+	if len(wire.Fields(raw).Fields) == 0 {
+		return nil, problem(http.StatusBadRequest, "text holds no FIX field; a message begins 8=FIX.4.4, and has SOH or | between its fields")
+	}
+	return []logscan.Message{{Raw: raw, Fault: errors.New("the first field is not a BeginString (8)")}}, nil
 }
 
 // decodeOne goes on after a fault of framing, which a message that has been edited always has.
@@ -101,7 +120,7 @@ func (a *API) decodeOne(found logscan.Message, dialect fixapp.Dialect) (d Decode
 		d.Rules = Finding{Verdict: Skipped, Text: "the message must pass the dictionary first"}
 	} else {
 		d.Dictionary = Finding{Verdict: Passed, Text: "the dictionary finds no fault"}
-		d.Rules, err = a.judge(dialect.Decode(&m, venue.Owner{}, time.Time{}))
+		d.Rules, err = a.judge(dialect.Decode(&m, venue.Owner{}, time.Time{}), &m)
 	}
 	return d, err
 }

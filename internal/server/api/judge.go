@@ -1,15 +1,18 @@
 package api
 
 import (
+	"cmp"
 	"fmt"
 
+	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/venue"
+	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/validate"
 )
 
 // judge holds a pasted request to its instrument's rules and present phase. It
 // has no session, so it consults no earlier order and no risk limit.
-func (a *API) judge(command venue.Command) (Finding, error) {
+func (a *API) judge(command venue.Command, m *wire.Message) (Finding, error) {
 	var (
 		request *venue.Request
 		symbol  string
@@ -20,6 +23,11 @@ func (a *API) judge(command venue.Command) (Finding, error) {
 		request, symbol = &c.Request, c.Symbol
 		check = func(in *venue.InstrumentView) (validate.Terms, *validate.Refusal) {
 			return validate.NewOrder(&in.Rules, in.Phase, c.Order)
+		}
+	case *venue.Cross:
+		request, symbol = &venue.Request{Convention: c.Sides[0].Convention, Fault: c.Objection()}, c.Sides[0].Symbol
+		check = func(in *venue.InstrumentView) (validate.Terms, *validate.Refusal) {
+			return validate.NewOrder(&in.Rules, in.Phase, c.Sides[0].Order)
 		}
 	case *venue.Amend:
 		old := validate.Terms{Type: c.Type, TimeInForce: c.TimeInForce}
@@ -32,7 +40,7 @@ func (a *API) judge(command venue.Command) (Finding, error) {
 		}
 		request, symbol = &c.Request, c.Symbol
 		check = func(in *venue.InstrumentView) (validate.Terms, *validate.Refusal) {
-			return validate.Amendment(&in.Rules, in.Phase, validate.Working{Side: c.Side, Terms: old}, asked)
+			return validate.Amendment(&in.Rules, in.Phase, validate.Working{Side: c.Side, Terms: old, Reprices: c.Convention == venue.EntryPoint}, asked)
 		}
 	case *venue.Cancel:
 		request, symbol = &c.Request, c.Symbol
@@ -40,19 +48,22 @@ func (a *API) judge(command venue.Command) (Finding, error) {
 			return validate.Terms{}, validate.Cancel(&in.Rules, in.Phase, validate.Working{Side: c.Side})
 		}
 	default:
-		return Finding{Verdict: Skipped, Text: "only an order, an amendment or a cancel is held to the trading rules"}, nil
+		return Finding{Verdict: Skipped, Text: "only an order, a cross, an amendment or a cancel is held to the trading rules"}, nil
 	}
 
 	var in venue.InstrumentView
 	refusal := request.Objection(venue.Unused)
 	err := a.Sequencer.View(func(v *venue.Venue) error {
-		if refusal == nil {
+		if refusal = cmp.Or(refusal, fixapp.Contradiction(m, v.Rules, v.Today())); refusal == nil {
 			in, refusal = v.Lookup(symbol)
 		}
 		return nil
 	})
 	if refusal == nil {
-		_, refusal = check(&in)
+		var terms validate.Terms
+		if terms, refusal = check(&in); refusal == nil {
+			refusal = request.Convention.Check(&in.Rules, terms)
+		}
 	}
 	if refusal != nil {
 		return Finding{Verdict: Failed, Code: refusal.Code, Text: escaped([]byte(refusal.Text))}, err

@@ -1,15 +1,18 @@
 package sequencer
 
 import (
+	"cmp"
 	"sync/atomic"
 	"time"
 
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/fixapp"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/fix/session"
 	"github.com/fixcall/fixcall/internal/server/marketdata"
 	"github.com/fixcall/fixcall/internal/store/ledger"
 	"github.com/fixcall/fixcall/internal/wire"
+	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
@@ -56,22 +59,28 @@ func (c *client) Check(m *wire.Message) *wire.Fault {
 
 var readOnly = validate.Unsupported.Refuse("this session is read-only; send orders on an order-entry session")
 
-// Handle has no error to give: a turn fails only once nothing more can be acknowledged.
+// Handle deals with a message that has passed Check.
 func (c *client) Handle(m *wire.Message, seq int, received time.Time) {
 	cause := ledger.Outcome{Session: c.name(), Seq: seq}
 	switch command := c.Dialect.Decode(m, c.Owner, received); {
 	case m.Type() == wire.Reject:
 	case m.Type() == wire.BusinessMessageReject: // to answer it in kind would never end
-		c.log.Warn().Str("session", cause.Session).Str("text", m.Text(wire.Text)).Msg("the client rejected a message")
+		c.log.Warn().Str("session", c.name()).Str("text", m.Text(wire.Text)).Msg("the client rejected a message")
 	case command != nil && c.trades():
-		_ = c.Turn(cause, func(now time.Time, out *Output) error { return c.execute(now, command, m, out) })
+		c.answer(cause, m, func(now time.Time, out *Output) error {
+			if refusal := fixapp.Contradiction(m, c.venue.Rules, spec.DateOf(now)); refusal != nil {
+				request := command.(interface{ Base() *venue.Request }).Base()
+				request.Fault = cmp.Or(request.Fault, refusal)
+			}
+			return c.execute(now, command, m, out)
+		})
 		for _, observer := range c.output.observers {
 			observer.Request(m.Type(), time.Since(received))
 		}
 	case command != nil:
 		c.refuse(cause, m, readOnly)
 	case !marketdata.Takes(m.Type()):
-		c.refuse(cause, m, validate.Unsupported.Refuse("MsgType %s is not taken; send D, G, F, H or q for orders, and V, e or x for market data", m.Type()))
+		c.refuse(cause, m, validate.Unsupported.Refuse("MsgType %s is not taken; send D, G, F, s, H, AF or q for orders, and V, e or x for market data", m.Type()))
 	case c.filtering:
 		c.refuse(cause, m, validate.Unsupported.Refuse("a filter has no market data; ask the venue"))
 	default:
@@ -79,9 +88,29 @@ func (c *client) Handle(m *wire.Message, seq int, received time.Time) {
 	}
 }
 
+// answer takes the turn that consumes a message, in which what answers it goes back the way that it came.
+// It has no error to give: a turn fails only once nothing more can be acknowledged.
+func (c *client) answer(cause ledger.Outcome, m *wire.Message, do func(now time.Time, out *Output) error) {
+	route := string(wire.Body(nil).Reversed(m))
+	_ = c.Turn(cause, func(now time.Time, out *Output) error {
+		out.request, out.route = m, route
+		err := do(now, out)
+		out.request, out.route = nil, ""
+		return err
+	})
+}
+
+// refuse answers a message of a type that is not taken. Drop copies hear of it only from a session that enters orders.
 func (c *client) refuse(cause ledger.Outcome, m *wire.Message, refusal *validate.Refusal) {
-	_ = c.Turn(cause, func(_ time.Time, out *Output) error {
-		out.Send(c.name(), wire.BusinessMessageReject, fixapp.RefuseMessage(nil, m, refusal))
+	c.answer(cause, m, func(_ time.Time, out *Output) error {
+		if !c.trades() {
+			out.Send(c.name(), wire.BusinessMessageReject, fixapp.RefuseMessage(nil, m, refusal))
+			return nil
+		}
+		to := letter{Subject: Subject{Owner: c.Owner, Account: m.Text(wire.Account)}, route: out.route}
+		out.deliver(&to, func(_ fixapp.Dialect, b wire.Body, _ bool) (wire.Type, wire.Body) {
+			return wire.BusinessMessageReject, fixapp.RefuseMessage(b, m, refusal)
+		})
 		return nil
 	})
 }

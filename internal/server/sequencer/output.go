@@ -1,6 +1,7 @@
 package sequencer
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/fixcall/fixcall/fixapp"
@@ -8,6 +9,7 @@ import (
 	"github.com/fixcall/fixcall/internal/server/record"
 	"github.com/fixcall/fixcall/internal/store/ledger"
 	"github.com/fixcall/fixcall/internal/wire"
+	"github.com/fixcall/fixcall/validate"
 )
 
 // Output gathers a turn's events and reports into a transaction. It is a [venue.Sink].
@@ -21,8 +23,11 @@ type Output struct {
 	ledger      *ledger.Ledger
 	transaction ledger.Transaction
 	events      record.Encoder
+	// request is the client's message that the turn is for, if any, and route the header fields that answer it.
+	request *wire.Message
+	route   string
 
-	// These are used again for each ExecutionReport.
+	// These are used again for each report.
 	report  ledger.Report
 	inScope [fixapp.EntryPoint + 1][]string
 }
@@ -52,77 +57,137 @@ func (o *Output) Report(at time.Time, report venue.Report) {
 
 // ReportOn sends a report to whoever is due it, each in their own dialect.
 func (o *Output) ReportOn(on fixapp.Occasion, report venue.Report) {
-	encode := func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body) {
-		on := on
-		if copied {
-			on.Answers = 0
-		}
-		return d.Encode(b, on, report)
-	}
-	answer := func(session venue.SessionID) {
-		msgType, body := encode(o.Dialect(session), nil, false)
-		o.Send(string(session), msgType, body)
-	}
+	var letter letter
 	switch r := report.(type) {
 	case *venue.Execution:
-		on.Entered = o.Dialect(r.Order.Session)
-		o.Execution(Subject{Owner: r.Order.Owner, Account: r.Order.Account, Fill: r.What == venue.OrderTraded}, false, encode)
-	case *venue.News:
-		o.Announce(encode(fixapp.FIX44, nil, false))
+		letter = about(&r.Order)
+		letter.Fill = r.What == venue.OrderTraded || r.What == venue.OrderBusted
+		letter.entryPointOnly = r.What == venue.OrderTriggered && r.Order.TimeInForce == validate.AtClose
+		if o.asks(r.Order.Session) {
+			answers := r.What == venue.OrderStatus || r.What == venue.OrderRefused || o.request.Is(wire.ClOrdID, r.Order.ClOrdID)
+			if answers {
+				letter.route = cmp.Or(o.route, letter.route)
+			}
+			if answers || r.Reason == venue.MassCancelled {
+				on.Request = o.request
+			}
+		}
 	case *venue.ChangeRefusal:
-		answer(r.Session)
+		letter = about(&r.Order)
+		if letter.Owner = r.Owner; o.asks(r.Session) && o.request.Is(wire.ClOrdID, r.ClOrdID) {
+			on.Request, letter.route = o.request, cmp.Or(o.route, letter.route)
+		}
 	case *venue.MassCancelResult:
-		answer(r.Session)
+		on.Request = o.request
+		msgType, body := o.Dialect(r.Session).Encode(nil, on, r)
+		o.Send(string(r.Session), msgType, body)
+		return
+	case *venue.News:
+		o.Announce(fixapp.FIX44.Encode(nil, on, r))
+		return
 	}
+	on.Entered = o.Dialect(letter.Session)
+	o.deliver(&letter, func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body) {
+		on.Copy = copied
+		return d.Encode(b, on, report)
+	})
+}
+
+// Relay sends an upstream's ExecutionReport or OrderCancelReject to its order's
+// owner, if it has one, and to the drop copies in scope, each in their own dialect.
+func (o *Output) Relay(m *wire.Message, relay fixapp.Relay) {
+	letter := about(relay.Order)
+	letter.Fill, letter.possResend = fixapp.IsFill(m), m.Flag(wire.PossResend)
+	relay.At = o.transaction.At
+	o.deliver(&letter, func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body) {
+		relay.To, relay.Copy = d, copied
+		return m.Type(), relay.Report(b, m)
+	})
+}
+
+// Execution queues an ExecutionReport for its owner, if it has one, and for the drop copies in scope.
+func (o *Output) Execution(subject Subject, possResend bool, encode func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body)) {
+	o.deliver(&letter{Subject: subject, possResend: possResend}, encode)
 }
 
 // Dialect is a session's dialect.
 func (o *Output) Dialect(session venue.SessionID) fixapp.Dialect { return o.dialects[session] }
 
-// Send queues a message for one session. It does not keep the body.
+// asks reports whether the turn is for a message from the session.
+func (o *Output) asks(session venue.SessionID) bool {
+	return o.request != nil && o.transaction.Session == string(session)
+}
+
+// Send queues a message for one session, and routes it back if it is an answer. It does not keep the body.
 func (o *Output) Send(session string, msgType wire.Type, body wire.Body) {
+	if o.route != "" && o.asks(venue.SessionID(session)) {
+		body = append(wire.Body(o.route), body...)
+	}
 	o.transaction.Add(&ledger.Report{To: []string{session}, Type: msgType, Body: body})
 }
 
-// Execution queues an ExecutionReport for its owner, if it has one, and for the
-// drop copies in scope. Those that share the owner's dialect share its record.
-func (o *Output) Execution(subject Subject, possResend bool, encode func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body)) {
-	copies := &o.inScope
+// letter is how a message about an order is addressed.
+type letter struct {
+	Subject
+	// route is the header fields that take it back the way that the order, or the request, came.
+	route string
+	// renamed says that its owner has another name for the instrument than drop copies do.
+	renamed        bool
+	entryPointOnly bool
+	possResend     bool
+}
+
+func about(o *venue.Order) letter {
+	return letter{Subject: Subject{Owner: o.Owner, Account: o.Account}, route: o.Route, renamed: fixapp.Renamed(o)}
+}
+
+// deliver queues a message for its owner, if it has one, and for the drop copies in scope.
+// In fix44 they get only ExecutionReports, and share the owner's record where it is the same.
+func (o *Output) deliver(l *letter, encode func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body)) {
+	copies, r := &o.inScope, &o.report
 	for i := range o.copies {
-		if c := &o.copies[i]; c.Copies.covers(subject) {
+		if c := &o.copies[i]; c.Copies.covers(l.Subject) && (c.Dialect == fixapp.EntryPoint || !l.entryPointOnly) {
 			copies[c.Dialect] = append(copies[c.Dialect], c.name())
 		}
 	}
-	add := func(d fixapp.Dialect, owner venue.SessionID) {
-		r := &o.report
-		*r = ledger.Report{To: r.To[:0], Body: r.Body[:0], PossResend: possResend}
-		if owner != "" {
-			r.To = append(r.To, string(owner))
+	copyTo := func(d fixapp.Dialect) {
+		if len(copies[d]) > 0 && (d == fixapp.EntryPoint || r.Type == wire.ExecutionReport) {
+			r.Copies, r.Origin = copies[d], string(l.Session)
+			r.About = ledger.About{Firm: string(l.Firm), Account: l.Account, Fill: l.Fill}
 		}
-		if r.Type, r.Body = encode(d, r.Body, owner == ""); r.Type == wire.ExecutionReport && len(copies[d]) > 0 {
-			r.Copies, r.Origin, copies[d] = copies[d], string(subject.Session), copies[d][:0]
-			r.About = ledger.About{Firm: string(subject.Firm), Account: subject.Account, Fill: subject.Fill}
-		}
-		o.transaction.Add(r)
+		copies[d] = copies[d][:0]
 	}
-	if subject.Session != "" {
-		if add(o.Dialect(subject.Session), subject.Session); o.report.Type == wire.ExecutionReport && o.blotter != nil {
-			o.blotter(subject, o.report.Body)
+	if d := o.Dialect(l.Session); l.Session != "" {
+		*r = ledger.Report{To: append(r.To[:0], string(l.Session)), PossResend: l.possResend, Body: append(r.Body[:0], l.route...)}
+		if r.Type, r.Body = encode(d, r.Body, false); d == fixapp.FIX44 && l.route == "" && !l.renamed {
+			copyTo(d)
+		}
+		if o.transaction.Add(r); r.Type == wire.ExecutionReport && o.blotter != nil {
+			if l.renamed {
+				_, r.Body = encode(d, r.Body[:0], true)
+			}
+			o.blotter(l.Subject, r.Body)
 		}
 	}
-	for d := range copies {
-		if len(copies[d]) > 0 {
-			add(fixapp.Dialect(d), "")
+	for d := fixapp.FIX44; d <= fixapp.EntryPoint; d++ {
+		if len(copies[d]) == 0 {
+			continue
+		}
+		if *r = (ledger.Report{To: r.To[:0], PossResend: l.possResend, Body: r.Body[:0]}); d == fixapp.EntryPoint {
+			r.Body = r.Body.Text(wire.ApplID, string(l.Session))
+		}
+		r.Type, r.Body = encode(d, r.Body, true)
+		if copyTo(d); r.Copies != nil {
+			o.transaction.Add(r)
 		}
 	}
 }
 
-// Announce queues a message for the order-entry and market data sessions that
-// are logged on. It would be stale by an absent one's next logon.
+// Announce queues News for the sessions that are logged on and take it. It would be stale by an absent one's next logon.
 func (o *Output) Announce(msgType wire.Type, body wire.Body) {
 	r := &ledger.Report{Type: msgType, Body: body}
 	for i := range o.sessions {
-		if s := &o.sessions[i]; s.Copies == nil && o.ledger.Session(s.name()).Status().Online {
+		if s := &o.sessions[i]; s.takesNews() && o.ledger.Session(s.name()).Status().Online {
 			r.To = append(r.To, s.name())
 		}
 	}

@@ -36,7 +36,9 @@ func (s *Session) name() string { return string(s.Session) }
 
 func (s *Session) trades() bool { return s.Firm != "" }
 
-// Scope is the ExecutionReports that a drop copy gets.
+func (s *Session) takesNews() bool { return s.Copies == nil && (s.Dialect == fixapp.FIX44 || s.News) }
+
+// Scope is the reports that a drop copy gets.
 type Scope struct {
 	// With no Firms it is every firm's, and with no Accounts every account's.
 	Firms     []venue.Firm
@@ -44,7 +46,7 @@ type Scope struct {
 	FillsOnly bool
 }
 
-// Subject is what decides which drop copies get an ExecutionReport.
+// Subject is what decides which drop copies get a report.
 type Subject struct {
 	venue.Owner
 	Account string

@@ -7,16 +7,18 @@ import { redraw } from "../state.js";
 
 const settleMillis = 150;
 
-let pasted = { text: "", dialect: "fix44" };
+let pasted = { text: "", dialect: "auto" };
 let outcome = {};
 let timer;
+
+const request = ({ text, dialect }) => (dialect === "auto" ? { text } : { text, dialect });
 
 function change(part) {
   const asked = (pasted = { ...pasted, ...part });
   clearTimeout(timer);
   redraw();
   timer = setTimeout(async () => {
-    const answer = asked.text.trim() ? await call("POST", "/decode", asked).then((messages) => ({ messages }), (error) => ({ error })) : {};
+    const answer = asked.text.trim() ? await call("POST", "/decode", request(asked)).then((messages) => ({ messages }), (error) => ({ error })) : {};
     if (asked === pasted) outcome = answer;
     redraw();
   }, settleMillis);
@@ -34,13 +36,13 @@ function example() {
 
 const columns = [["Tag", "w7 number dim"], ["Field", "w24"], ["Value", "wrap"], ["Meaning", "prose dim"]];
 
-function decoded({ fields, framing, dictionary, rules }) {
+function decoded({ dialect, fields, framing, dictionary, rules }) {
   const finding = (name, { verdict, code, text }) => h("li", badge(verdict), h("b", name), h("span", code && h("code.bad", `${code}: `), text));
   const rows = fields.map((f) => row(columns, [
     String(f.tag), f.name || ["not in the dictionary", "faint prose"], f.value, f.tag === 35 ? f.meaning : words(f.meaning).toLowerCase(),
   ], { class: f.tag === dictionary.tag && "blamed" }));
   return h("article",
-    h("ul.findings", finding("Framing", framing), finding("Dictionary", dictionary), finding("Rules", rules)),
+    h("ul.findings", finding("Framing", framing), finding("Dictionary", { ...dictionary, text: `${dictionary.text} (${dialect})` }), finding("Rules", rules)),
     table(columns, rows, { tabindex: null }));
 }
 
@@ -50,14 +52,14 @@ function result() {
   return h("div.scroll", { tabindex: 0, "aria-label": "Decoded messages" }, outcome.messages.map(decoded));
 }
 
-const dialects = ["fix44", "entrypoint"];
+const dialects = ["auto", "fix44", "entrypoint"];
 
 export const decode = {
   title: "Decode",
   query: () => ({}),
   keys: () => [
     { key: "/", does: "paste box", run: () => document.getElementById("pasted").focus() },
-    { key: "d", does: "other dialect", run: () => change({ dialect: dialects.find((d) => d !== pasted.dialect) }) },
+    { key: "d", does: "next dialect", run: () => change({ dialect: dialects[(dialects.indexOf(pasted.dialect) + 1) % dialects.length] }) },
   ],
   render: () =>
     h("div.decode",
