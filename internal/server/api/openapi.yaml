@@ -652,8 +652,9 @@ components:
         tag: {type: integer, description: "The field at fault"}
     Decoded:
       type: object
-      required: [fields, framing, dictionary, rules]
+      required: [dialect, fields, framing, dictionary, rules]
       properties:
+        dialect: {$ref: "#/components/schemas/Dialect"}
         fields: {type: array, items: {$ref: "#/components/schemas/Field"}}
         framing: {$ref: "#/components/schemas/Finding"}
         dictionary: {$ref: "#/components/schemas/Finding"}
