@@ -28,12 +28,13 @@ type desk struct {
 	t       failer
 	options venue.Options
 	*venue.Venue
-	now     time.Time
-	journal ledger.Outcome
-	encoder record.Encoder
-	lines   []string
-	trades  []venue.Traded
-	last    venue.Execution
+	now        time.Time
+	journal    ledger.Outcome
+	encoder    record.Encoder
+	lines      []string
+	trades     []venue.Traded // those that stand
+	last       venue.Execution
+	executions []venue.Execution
 }
 
 var (
@@ -83,10 +84,19 @@ func (d *desk) restart(away time.Duration) {
 	d.do(venue.Resume{})
 }
 
+// restartFromSnapshot rebuilds the venue from a snapshot, with which its journal then begins.
+func (d *desk) restartFromSnapshot() {
+	d.journal = snapshotOf(d.Venue)[0]
+	d.restart(0)
+}
+
 func (d *desk) Record(at time.Time, e venue.Event) {
 	d.encoder.Append(&d.journal, at, e)
-	if trade, ok := e.(*venue.Traded); ok {
-		d.trades = append(d.trades, *trade)
+	switch e := e.(type) {
+	case *venue.Traded:
+		d.trades = append(d.trades, *e)
+	case *venue.Busted:
+		d.trades = slices.DeleteFunc(d.trades, func(t venue.Traded) bool { return t.ID == e.ID })
 	}
 }
 
@@ -94,12 +104,18 @@ func (d *desk) Report(at time.Time, report venue.Report) {
 	line := ""
 	switch r := report.(type) {
 	case *venue.Execution:
-		d.last = *r
+		d.last, d.executions = *r, append(d.executions, *r)
 		switch line = r.Order.ClOrdID + " "; {
 		case r.Refusal != nil:
 			line += string(r.Refusal.Code)
 		case r.What == venue.OrderTraded:
 			line += fmt.Sprintf("fills %d at %v", r.Fill.Quantity, r.Fill.Price)
+		case r.What == venue.OrderBusted:
+			line += fmt.Sprintf("loses %d at %v", r.Fill.Quantity, r.Fill.Price)
+		case r.What == venue.OrderTriggered:
+			line += "triggered"
+		case r.What == venue.OrderRefilled:
+			line += "refilled"
 		case r.What == venue.OrderEnded:
 			line += string(r.Reason)
 		default:
@@ -127,15 +143,28 @@ func (d *desk) wait(duration time.Duration) {
 	d.do(venue.Tick{})
 }
 
-// written reads such words as "buy 10 FRCF28 4.80", where the price may be "market".
+// written reads such words as "buy 10 FRCF28 4.80", where the price may be "market" or "K".
+// Any of "stop=4.79", "show=10", "min=10", "ioc", "fok" and "gtc" may follow.
 func written(words string) validate.Order {
 	w := strings.Fields(words)
 	o := validate.Order{Side: spec.Buy, Quantity: w[1], Symbol: w[2], Price: w[3]}
 	if w[0] == "sell" {
 		o.Side = spec.Sell
 	}
-	if o.Price == "market" {
-		o.Type, o.Price = validate.Market, ""
+	if unpriced := map[string]validate.OrderType{"market": validate.Market, "K": validate.MarketToLimit}[o.Price]; unpriced != validate.Limit {
+		o.Type, o.Price = unpriced, ""
+	}
+	for _, word := range w[4:] {
+		switch name, value, _ := strings.Cut(word, "="); name {
+		case "stop":
+			o.Type, o.StopPrice = validate.StopLimit, value
+		case "show":
+			o.Shown = value
+		case "min":
+			o.MinQuantity = value
+		default:
+			o.TimeInForce = map[string]validate.TimeInForce{"ioc": validate.ImmediateOrCancel, "fok": validate.FillOrKill, "gtc": validate.GoodTillCancel}[name]
+		}
 	}
 	return o
 }

@@ -49,6 +49,15 @@ func drawOrder(t *rapid.T, side spec.Side, symbol string) validate.Order {
 	o.TimeInForce = pick(t, "time in force", validate.Day, validate.Day, validate.Day, validate.GoodTillCancel, validate.ImmediateOrCancel, validate.FillOrKill)
 	if o.Type == validate.Market {
 		o.Type, o.TimeInForce = pick(t, "type", validate.Market, validate.MarketToLimit), pick(t, "life", o.TimeInForce, validate.Day, validate.AtAuction, validate.AtClose)
+		return o
+	}
+	switch pick(t, "condition", "", "", "", "stop", "iceberg", "minimum") {
+	case "stop":
+		o.Type, o.StopPrice = validate.StopLimit, o.Price
+	case "iceberg":
+		o.Shown = "50"
+	case "minimum":
+		o.MinQuantity = "100"
 	}
 	return o
 }
@@ -85,10 +94,11 @@ func (m *market) change(t *rapid.T) {
 
 func (m *market) operate(t *rapid.T) {
 	symbol, phase := pick(t, "symbol", symbols...), pick(t, "phase", slices.Concat([]spec.Phase{spec.Call, spec.Continuous}, spec.Phases())...)
-	_ = m.Execute(m.now, pick[venue.Command](t, "command", // a conflict changes nothing
+	_ = m.Execute(m.now, pick[venue.Command](t, "command", // one that fails changes nothing
 		venue.SetPhase{Symbol: symbol, Phase: phase}, venue.SetPhase{Symbol: symbol, Phase: phase},
 		venue.SetProductPhase{Product: spec.Product(symbol[:3]), Phase: phase},
 		venue.SetReference{Symbol: symbol, Price: price("4.8")}, &venue.MassCancel{Request: m.request(firm1), Scope: venue.Scope{Symbol: symbol}},
+		venue.Bust{Trade: pick[venue.TradeID](t, "trade", 1, 2, 3)},
 	), m.desk)
 }
 
@@ -110,7 +120,7 @@ func snapshotOf(v *venue.Venue) (outcomes []ledger.Outcome) {
 
 // checkRecovery holds both ways of rebuilding the venue, under no rules at all, to the venue itself.
 func (m *market) checkRecovery(t *rapid.T) {
-	snapshot, bare := snapshotOf(m.Venue), venue.Options{RememberedIDs: m.RememberedIDs}
+	snapshot, bare := snapshotOf(m.Venue), venue.Options{RememberedIDs: m.RememberedIDs, RememberedTrades: m.RememberedTrades}
 	for name, rebuilt := range map[string]*venue.Venue{"journal": m.replayed(bare, m.journal), "snapshot": m.replayed(bare, snapshot...)} {
 		if !bytes.Equal(snapshotOf(rebuilt)[0].Events, snapshot[0].Events) {
 			t.Fatalf("the venue rebuilt from its %s differs", name)
@@ -140,9 +150,10 @@ func (m *market) checkBooks(t *rapid.T) {
 }
 
 func TestBooksStayUncrossedAndRecoveryIsExact(t *testing.T) {
-	trades := 0
+	trades, tunnels := 0, rulesFrom(t, `defaults: {tunnels: {auction: 0.01, average: 0.01, protection: 0.01}}`)
 	rapid.Check(t, func(t *rapid.T) {
-		m := &market{desk: newDesk(t, func(d *desk) { d.options.RememberedIDs = 10 }, pick(t, "schedule", func(*desk) {}, func(*desk) {}, onTimetable))}
+		m := &market{desk: newDesk(t, func(d *desk) { d.options.RememberedIDs = 10 }, pick(t, "schedule", func(*desk) {}, func(*desk) {}, onTimetable),
+			pick(t, "rules", func(*desk) {}, tunnels))}
 		actions := m.actions()
 		actions[""] = m.checkBooks
 		t.Repeat(actions)
