@@ -39,6 +39,7 @@ func (s *Settings) check() error {
 	within(&p, "limits.gap_messages", s.Limits.GapMessages, 1, 1_000_000)
 	within(&p, "limits.open_orders", s.Limits.OpenOrders, 1, 10_000_000)
 	within(&p, "limits.remembered_ids", s.Limits.RememberedIDs, 1, 10_000_000)
+	within(&p, "limits.remembered_trades", s.Limits.RememberedTrades, 1, 10_000_000)
 	within(&p, "limits.backlog_messages", s.Limits.BacklogMessages, 1, 100_000)
 	within(&p, "limits.stall_timeout", s.Limits.StallTimeout, 100*time.Millisecond, 10*time.Minute)
 	s.FIX.TLS.check(&p, "fix.tls")

@@ -143,14 +143,15 @@ type Reference struct {
 
 // Limits bounds what clients can make the venue hold.
 type Limits struct {
-	MessageBytes    int           `key:"message_bytes"`
-	LogonTimeout    time.Duration `key:"logon_timeout"`
-	Connections     int           `key:"connections"`
-	GapMessages     int           `key:"gap_messages"`
-	OpenOrders      int           `key:"open_orders"`
-	RememberedIDs   int           `key:"remembered_ids"`
-	BacklogMessages int           `key:"backlog_messages"`
-	StallTimeout    time.Duration `key:"stall_timeout"`
+	MessageBytes     int           `key:"message_bytes"`
+	LogonTimeout     time.Duration `key:"logon_timeout"`
+	Connections      int           `key:"connections"`
+	GapMessages      int           `key:"gap_messages"`
+	OpenOrders       int           `key:"open_orders"`
+	RememberedIDs    int           `key:"remembered_ids"`
+	BacklogMessages  int           `key:"backlog_messages"`
+	StallTimeout     time.Duration `key:"stall_timeout"`
+	RememberedTrades int           `key:"remembered_trades"`
 }
 
 // Journal tunes the journal.
@@ -171,7 +172,7 @@ func Default() Settings {
 		Calls:    Calls{ResumeGrace: 30 * time.Second},
 		Limits: Limits{
 			MessageBytes: 16 << 10, LogonTimeout: 5 * time.Second, Connections: 1024, GapMessages: 2000,
-			OpenOrders: 2_000_000, RememberedIDs: 200_000, BacklogMessages: 1024, StallTimeout: 5 * time.Second,
+			OpenOrders: 2_000_000, RememberedIDs: 200_000, RememberedTrades: 100_000, BacklogMessages: 1024, StallTimeout: 5 * time.Second,
 		},
 		Journal: Journal{SnapshotBytes: 64 << 20},
 		Stream:  defaultStream(),

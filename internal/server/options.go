@@ -26,7 +26,7 @@ func sequencerOptions(s *config.Settings, log zerolog.Logger) (o sequencer.Optio
 	o.Frozen = s.Clock
 	o.Venue = venue.Options{
 		Products: s.Products, Limits: s.Risk, Random: random(s.Calls.Seed), ResumeGrace: s.Calls.ResumeGrace,
-		MaxOpenOrders: s.Limits.OpenOrders, RememberedIDs: s.Limits.RememberedIDs,
+		MaxOpenOrders: s.Limits.OpenOrders, RememberedIDs: s.Limits.RememberedIDs, RememberedTrades: s.Limits.RememberedTrades,
 	}
 	if o.Venue.Rules, err = s.ReadRulebook(func(text string) { log.Warn().Msg(text) }); err != nil {
 		return o, err
