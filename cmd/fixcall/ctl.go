@@ -54,7 +54,9 @@ The address and the token come from the settings, as they do for serve.`,
 		apiCommand("clock", "Show the market time", "GET /clock", none),
 		apiCommand("advance DURATION", "Move a frozen clock", "POST /clock", advance),
 		apiCommand("sessions", "Show the FIX sessions", "GET /sessions", none),
-		apiCommand("reload", "Read the rule files and the reference data again", "POST /reload", none),
+		apiCommand("disconnect SESSION", "Log a session out", "POST /sessions/{}/disconnect", none),
+		apiCommand("sequence SESSION NEXT_IN NEXT_OUT", "Log a session out and set its next sequence numbers; - leaves one as it is", "PUT /sessions/{}/sequence", ctl.Sequence),
+		apiCommand("reload", "Read the sessions, tokens, certificates, rule files and reference data again", "POST /reload", none),
 	)
 	return cmd
 }

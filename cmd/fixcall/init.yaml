@@ -16,6 +16,8 @@ fix:
 http:
   listen: 127.0.0.1:9880        # beyond loopback, a token is required
   # token: a-long-random-string
+  # tokens:                     # named, with a role each; from: fixcall token NAME ROLE
+  #   - {name: desk, role: risk, hash: "sha256:..."}
   # tls: {cert: venue.pem, key: venue.key}
 
 sessions:
@@ -80,6 +82,7 @@ limits:
   gap_messages: 2000            # held behind a sequence gap, for each session
   open_orders: 2000000          # for each session
   remembered_ids: 200000        # spent ClOrdIDs, for each session
+  remembered_trades: 100000     # of the day's, to list and to bust
   backlog_messages: 1024        # on their way to a client; the rest wait in the journal
   stall_timeout: 5s             # a client that takes nothing for this long is dropped
 

@@ -12,7 +12,6 @@ import (
 	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/store/jetstream"
 	"github.com/fixcall/fixcall/internal/store/journal"
-	"github.com/fixcall/fixcall/spec"
 )
 
 // startOnStream answers HTTP as a standby until this process leads, and then serves.
@@ -38,7 +37,6 @@ func (s *Server) startOnStream(options sequencer.Options) error {
 		if err := s.checkNothingIsLeftBehind(end); err != nil {
 			return err
 		}
-		s.refreshRules(options.Venue.Rules)
 		return s.listenFIX(ports)
 	}}, ports, options)
 	if err != nil {
@@ -74,16 +72,6 @@ func (s *Server) checkNothingIsLeftBehind(end journal.Position) error {
 			s.settings.Stream.Name, s.settings.Data)
 	}
 	return err
-}
-
-// refreshRules reads again what a standby may have read days ago, since resuming
-// cancels the orders that the rules refuse. Nothing else is using the rulebook yet.
-func (s *Server) refreshRules(rules *spec.Rulebook) {
-	if fresh, err := s.settings.ReadRulebook(func(notice string) { s.log.Warn().Msg(notice) }); err != nil {
-		s.log.Error().Err(err).Msg("taking over with the rules and reference data that were read at the start")
-	} else {
-		*rules = *fresh
-	}
 }
 
 // gate lets requests through only while this process is certain that it leads.

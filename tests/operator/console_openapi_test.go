@@ -62,7 +62,7 @@ func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 	try := func(v *harness.Venue, route, body string) {
 		t.Helper()
 		method, path, _ := strings.Cut(route, " ")
-		status, answer := v.Request(method, strings.NewReplacer("{symbol}", "FRCF29", "{code}", "FRO", "{firm}", "1", "/orders/{id}", "/orders/1", "/trades/{id}", "/trades/1").Replace(path), body)
+		status, answer := v.Request(method, strings.NewReplacer("{symbol}", "FRCF29", "{code}", "FRO", "{firm}", "1", "{comp_id}", "BROKER2", "/orders/{id}", "/orders/1", "/trades/{id}", "/trades/1").Replace(path), body)
 		response := operations[route].Responses.Default()
 		if status == http.StatusOK {
 			response = operations[route].Responses.Status(status)
@@ -102,6 +102,8 @@ func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 		{"DELETE /firms/{firm}/kill", ""},
 		{"POST /products/{code}/phase", `{"phase":"closed"}`},
 		{"POST /decode", `{"text":"8=FIX.4.4|9=5|35=0|10=163|","dialect":"entrypoint"}`},
+		{"POST /sessions/{comp_id}/disconnect", ""},
+		{"PUT /sessions/{comp_id}/sequence", `{"next_in":5,"next_out":7}`},
 		{"POST /reload", ""},
 	} {
 		try(v, strings.Replace(step[0], " ", " "+api.Prefix, 1), step[1])

@@ -28,7 +28,7 @@ func (a *API) events(w http.ResponseWriter, r *http.Request) {
 		fail(w, problem(http.StatusTooManyRequests, "%d event streams are open, which is the limit; close a console", maxStreams))
 		return
 	}
-	viewer, err := a.newViewer(r.URL.Query())
+	viewer, err := a.newViewer(r.URL.Query(), callerOf(r))
 	var frame []byte
 	if err == nil {
 		frame, err = viewer.frame()

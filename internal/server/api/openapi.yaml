@@ -183,6 +183,17 @@ paths:
       responses:
         "200": {description: In the order of the settings, content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Session"}}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/sessions/{comp_id}/disconnect:
+    parameters: [{$ref: "#/components/parameters/comp_id"}]
+    post:
+      summary: Log a session out, if it is logged on. It may log on again
+      responses: {"200": {$ref: "#/components/responses/Session"}, default: {$ref: "#/components/responses/Problem"}}
+  /api/v1/sessions/{comp_id}/sequence:
+    parameters: [{$ref: "#/components/parameters/comp_id"}]
+    put:
+      summary: Log a session out, and set its next sequence numbers
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/SequenceChange"}}}}
+      responses: {"200": {$ref: "#/components/responses/Session"}, default: {$ref: "#/components/responses/Problem"}}
   /api/v1/reports:
     get:
       summary: The last 512 ExecutionReports since the process started
@@ -221,9 +232,9 @@ paths:
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/reload:
     post:
-      summary: Read the rule files and the reference data again. A bad file is answered 422
+      summary: Read the sessions, tokens, certificates, changed limits, rule files and reference data again. A bad file is answered 422
       responses:
-        "200": {description: Done, content: {application/json: {schema: {type: object, required: [reloaded], properties: {reloaded: {type: boolean}}}}}}
+        "200": {description: Done, content: {application/json: {schema: {$ref: "#/components/schemas/Reloaded"}}}}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/certification:
     get:
@@ -233,11 +244,12 @@ paths:
         default: {$ref: "#/components/responses/Problem"}
 components:
   securitySchemes:
-    token: {type: http, scheme: bearer, description: The setting http.token. Without one only same-origin requests to a loopback host are taken}
+    token: {type: http, scheme: bearer, description: The setting http.token or one of http.tokens. Without any only same-origin requests to a loopback host are taken}
   parameters:
     symbol: {name: symbol, in: path, required: true, schema: {type: string}, example: FRCF28}
     code: {name: code, in: path, required: true, schema: {type: string}, example: FRC}
     firm: {name: firm, in: path, required: true, schema: {type: string}, example: "1"}
+    comp_id: {name: comp_id, in: path, required: true, schema: {type: string}, example: BROKER1}
     after: {name: after, in: query, description: Only entries with a higher serial, schema: {type: integer, minimum: 0}}
     ofFirm: {name: firm, in: query, description: Only this firm's, schema: {type: string}}
     ofSymbol: {name: symbol, in: query, description: Only this instrument's, schema: {type: string}}
@@ -246,12 +258,13 @@ components:
   responses:
     Problem:
       description: >-
-        400 bad input, 401 no token or a wrong one, 403 another site, 404 unknown, 409 not in this state,
+        400 bad input, 401 no token or a wrong one, 403 another site or too low a role, 404 unknown, 409 not in this state,
         422 a bad file, 429 too many streams, 503 stopped or standing by.
       content: {application/json: {schema: {$ref: "#/components/schemas/Problem"}}}
     Instrument: {description: The present state, content: {application/json: {schema: {$ref: "#/components/schemas/Instrument"}}}}
     Product: {description: The present state, content: {application/json: {schema: {$ref: "#/components/schemas/Product"}}}}
     Limits: {description: The present state, content: {application/json: {schema: {$ref: "#/components/schemas/Limits"}}}}
+    Session: {description: The present state, content: {application/json: {schema: {$ref: "#/components/schemas/Session"}}}}
     Firm: {description: The present state, content: {application/json: {schema: {$ref: "#/components/schemas/Firm"}}}}
     Clock: {description: The present state, content: {application/json: {schema: {$ref: "#/components/schemas/Clock"}}}}
   schemas:
@@ -573,6 +586,19 @@ components:
         next_in: {type: integer}
         next_out: {type: integer}
         waiting: {type: integer, description: "Reports that have yet to be sent"}
+    SequenceChange:
+      type: object
+      description: A number that is left out stays as it is
+      minProperties: 1
+      properties:
+        next_in: {type: integer, minimum: 1, maximum: 2000000000}
+        next_out: {type: integer, minimum: 1, maximum: 2000000000}
+    Reloaded:
+      type: object
+      required: [reloaded]
+      properties:
+        reloaded: {type: boolean}
+        need_restart: {type: array, items: {type: string}, description: "Settings that have changed, and that a reload does not take"}
     Report:
       type: object
       description: FIX values as they were sent, with \xNN for |, \ and each byte that is not printable ASCII
@@ -619,6 +645,11 @@ components:
         open_orders: {type: integer}
         sessions: {type: integer}
         logged_on: {type: integer}
+        caller:
+          type: object
+          description: Whose token the stream was opened with, if the API has tokens
+          required: [name, role]
+          properties: {name: {type: string}, role: {type: string, enum: [view, risk, operate]}}
     Events:
       type: object
       description: The data of each server-sent event, by its name

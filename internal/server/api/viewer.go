@@ -41,13 +41,16 @@ type Status struct {
 	OpenOrders int64  `json:"open_orders"`
 	Sessions   int    `json:"sessions"`
 	LoggedOn   int    `json:"logged_on"`
+	// Caller is nil if the API has no tokens.
+	Caller *Caller `json:"caller,omitempty"`
 }
 
 // viewer is what one event stream has asked for, and what it has been sent.
 type viewer struct {
 	*API
-	wants map[topic]bool
-	focus focus
+	wants  map[topic]bool
+	focus  focus
+	caller *Caller
 
 	sent                    map[topic][]byte
 	lastReport, lastRefusal recent.Serial
@@ -57,9 +60,9 @@ type viewer struct {
 	held    time.Duration
 }
 
-func (a *API) newViewer(query url.Values) (*viewer, error) {
+func (a *API) newViewer(query url.Values, caller *Caller) (*viewer, error) {
 	v := &viewer{
-		API: a, wants: map[topic]bool{}, sent: map[topic][]byte{},
+		API: a, caller: caller, wants: map[topic]bool{}, sent: map[topic][]byte{},
 		focus: focus{askedProduct: spec.Product(query.Get("product")), askedSymbol: query.Get("symbol")},
 	}
 	for name := range strings.SplitSeq(cmp.Or(query.Get("topics"), string(statusTopic)), ",") {
@@ -137,7 +140,7 @@ func (v *viewer) frame() (frame []byte, err error) {
 		frame, v.lastRefusal = appendEvent(frame, refusalsTopic, encode(describeRefusals(s.refusals))), s.refusals[n-1].Serial
 	}
 
-	status := Status{Clock: Clock{v.now.In(spec.Zone()), v.Sequencer.Frozen()}, Upstream: v.upstreamState(), OpenOrders: s.openOrders, Sessions: len(sessions)}
+	status := Status{Clock: Clock{v.now.In(spec.Zone()), v.Sequencer.Frozen()}, Upstream: v.upstreamState(), OpenOrders: s.openOrders, Sessions: len(sessions), Caller: v.caller}
 	for _, session := range sessions {
 		if session.LoggedOn {
 			status.LoggedOn++

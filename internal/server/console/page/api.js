@@ -31,6 +31,12 @@ async function request(method, path, body, signal) {
   }
 }
 
+/** Starts the page again, which then asks for a token. */
+export function forgetToken() {
+  sessionStorage.removeItem(tokenKey);
+  location.reload();
+}
+
 /** Calls a route under /api/v1, asking for the token if the venue does. */
 export const call = async (method, path, body) => (await request(method, path, body)).json();
 

@@ -1,4 +1,5 @@
 // What an operator can do. Each control names its target when it asks, so a screen that moves on meanwhile cannot change it.
+import { permitted } from "./access.js";
 import { call } from "./api.js";
 import { dateAndTime } from "./clock.js";
 import { confirm } from "./dialogs.js";
@@ -7,7 +8,8 @@ import { redraw, state } from "./state.js";
 
 const segment = encodeURIComponent;
 
-function control(question, done, request) {
+function control({ role = "operate", ...question }, done, request) {
+  if (!permitted(role)) return;
   confirm({
     ...question,
     async action(value) {
@@ -66,10 +68,10 @@ export function toggleKill({ firm, blocked, open_orders }) {
   const path = `/firms/${segment(firm)}/kill`;
   if (blocked) {
     const text = "It can enter orders again. Those that were cancelled do not come back.";
-    control({ title: `Lift the block on firm ${firm}?`, text, verb: "Lift the block" }, `Lifted the block on firm ${firm}`, () => call("DELETE", path));
+    control({ title: `Lift the block on firm ${firm}?`, text, verb: "Lift the block", role: "risk" }, `Lifted the block on firm ${firm}`, () => call("DELETE", path));
   } else {
     const text = `Every order it has is cancelled, in a call or not, and new ones are refused until the block is lifted. It has ${plural(open_orders, "open order")}.`;
-    control({ title: `Kill firm ${firm}?`, text, verb: "Kill the firm", danger: true }, `Killed firm ${firm}`, () => call("POST", path));
+    control({ title: `Kill firm ${firm}?`, text, verb: "Kill the firm", danger: true, role: "risk" }, `Killed firm ${firm}`, () => call("POST", path));
   }
 }
 

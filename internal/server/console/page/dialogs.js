@@ -48,7 +48,7 @@ export function askForToken(refused) {
     open({
       title: "This venue needs its token",
       body: [
-        h("p", refused ? "The venue refused that token. " : "", "Enter the value of ", h("code", "http.token"), ". It is kept until this tab is closed."),
+        h("p", refused ? "The venue refused that token. " : "", "Enter your own, or the value of ", h("code", "http.token"), ". It is kept until this tab is closed."),
         h("label", "Token", h("input", { name: "token", type: "password", required: true, autocomplete: "off" })),
       ],
       verb: "Connect",

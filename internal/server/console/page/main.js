@@ -1,4 +1,5 @@
 // The frame around the views: the address, the top bar and the keyboard.
+import { identity } from "./access.js";
 import { dateAndTime } from "./clock.js";
 import { dialogIsOpen, showKeys } from "./dialogs.js";
 import { h, patch } from "./dom.js";
@@ -52,6 +53,7 @@ function topBar() {
       h("span.wide", h("b", `${status.logged_on}/${status.sessions}`), " sessions"),
       h("span", h("span.wide", date, " "), h("time", { id: "clock" }, time)),
       status.frozen && h("span.badge.frozen", { title: "Market time moves only when the API advances it" }, "frozen")),
+    identity(),
     state.connected ? badge("up", "live") : badge("down", "offline"),
   ];
 }

@@ -1,4 +1,5 @@
 // A product's maturities, by the block in which each is called.
+import { needs } from "../access.js";
 import { call } from "../api.js";
 import { countdown } from "../clock.js";
 import { callProduct, haltProduct, openProduct } from "../controls.js";
@@ -33,9 +34,9 @@ export function boardPanel(board, selected) {
     h("header",
       productChoice(board),
       h("div.buttons",
-        button("Call all", () => callProduct(board), { disabled: board.procedure !== null || board.phase === "halted" }),
-        button("Halt all", () => haltProduct(board), { disabled: board.phase === "halted" }),
-        button("Open all", () => openProduct(board)))),
+        button("Call all", () => callProduct(board), { disabled: board.procedure !== null || board.phase === "halted", ...needs("operate") }),
+        button("Halt all", () => haltProduct(board), { disabled: board.phase === "halted", ...needs("operate") }),
+        button("Open all", () => openProduct(board), needs("operate")))),
     progress(board),
     rows.length > 0
       ? table(columns, rows, { "aria-label": "Maturities", ref: reveal(selected, ".selected", "nearest") })

@@ -1,4 +1,5 @@
 // One instrument: its figures and controls, its book and its trades.
+import { needs } from "../access.js";
 import { callInstrument, haltInstrument, openInstrument, setReference } from "../controls.js";
 import { h } from "../dom.js";
 import { count, leaning, signed, some, timeOf, words } from "../format.js";
@@ -15,10 +16,10 @@ export function summaryPanel({ instrument }) {
       badge(phase),
       note(`tick ${tick} · lot ${lot}`),
       h("div.buttons",
-        button("Call", () => callInstrument(instrument), { disabled: calling }),
-        button("Halt", () => haltInstrument(instrument), { disabled: phase === "halted" }),
-        button("Open", () => openInstrument(instrument), { disabled: phase === "continuous" }),
-        button("Reference", () => setReference(instrument)))),
+        button("Call", () => callInstrument(instrument), { disabled: calling, ...needs("operate") }),
+        button("Halt", () => haltInstrument(instrument), { disabled: phase === "halted", ...needs("operate") }),
+        button("Open", () => openInstrument(instrument), { disabled: phase === "continuous", ...needs("operate") }),
+        button("Reference", () => setReference(instrument), needs("operate")))),
     h("dl.figures",
       figure(calling ? "Theoretical price" : "Last fixing", shown?.price, calling ? "lead theoretical" : "lead"),
       figure("Quantity", shown && count(shown.quantity)),
