@@ -1,43 +1,17 @@
 package broker
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/fixcall/fixcall/tests/harness"
 )
 
-const (
-	entryPointSessions = `
-sessions:
-  - {comp_id: BROKER1, firm: "1", dialect: entrypoint}
-  - {comp_id: BROKER2, firm: "2"}
-  - {comp_id: BROKER7, firm: "7", dialect: entrypoint}
-  - {comp_id: DROPCOPY1, role: drop_copy}
-  - {comp_id: DROPCOPY2, role: drop_copy, dialect: entrypoint}
-`
-	b3Parties = "453=3|448=1|447=D|452=7|448=joe|447=D|452=36|448=DMA1|447=D|452=54"
-)
-
 // The same conversation holds with the venue, and through a filter to an upstream of either dialect.
-func TestEntryPointOrders(t *testing.T) {
-	t.Parallel()
-	for name, start := range map[string]func(*testing.T) *harness.Venue{
-		"venue": func(t *testing.T) *harness.Venue { return harness.StartVenue(t, entryPointSessions) },
-		"filter to fix44": func(t *testing.T) *harness.Venue {
-			return harness.StartFilter(harness.StartVenue(t, ""), "", entryPointSessions)
-		},
-		"filter to entrypoint": func(t *testing.T) *harness.Venue {
-			return harness.StartFilter(harness.StartVenue(t, entryPointSessions), "dialect: entrypoint", entryPointSessions)
-		},
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			tradeInEntryPoint(t, start(t))
-		})
-	}
-}
+func TestEntryPointOrders(t *testing.T) { onEachRoute(t, tradeInEntryPoint) }
 
-func tradeInEntryPoint(t *testing.T, v *harness.Venue) {
+func tradeInEntryPoint(t *testing.T, r route) {
+	v := r.door
 	const instrument = "55=FRCF28|54=1|60=20260309-13:00:00"
 	c, _ := v.LogonEntryPoint("BROKER1")
 	plain := v.Logon("BROKER2")
@@ -75,28 +49,89 @@ func tradeInEntryPoint(t *testing.T, v *harness.Venue) {
 		c.Expect("150=8|103=" + reason)
 	}
 	c.Order("r", "buy 10 FRCF28 4.80")
-	c.Expect("150=8|103=1010|58=MISSING_FIELD*")
+	c.Expect("150=8|103=1010|58=MISSING_FIELD*|448=1|452=7")
 	c.Order("r", "buy 10 FRCF28 4.80", "1=abc", b3Parties)
-	c.Expect("150=8|103=1011|58=BAD_FIELD*")
-	c.Send("CA", "11=all|1373=3|1374=6|60=20260309-13:00:00")
-	c.Expect("35=BZ|1375=1|533=")
-	c.Expect("150=4|11=a")
+	c.Expect("150=8|103=1011|58=BAD_FIELD*|1=")
+	c.Order("r", "buy 10 FRCF28 4.80", "59=6|432=20280104", b3Parties)
+	c.Expect("150=8|103=7021")
+	c.Send("H", "11=nothing|55=FRCF28|54=1")
+	c.Expect("150=I|103=2045|452=7")
+	c.Send("s", trader{c, strings.Replace(b3Parties, "DMA1", "DMA", 1)}.cross("x", "55=FRCF29|44=4.80"))
+	c.Expect("150=8|11=xb|103=2504")
+	c.Expect("150=8|11=xs|103=2504")
+	sayWhatOnlyB3Can(r, c)
+	cancelInMass(c)
 
 	v.API("PUT", "/limits", `{"risk":[{"max_messages_per_second":0}]}`)
 	c.Order("fast", "buy 10 FRCF28 4.80", b3Parties)
 	c.Expect("35=j|379=fast|372=D|58=THROTTLED*")
 
-	// Each drop copy holds every report to its own dictionary, whoever entered the order.
-	copied, _ := v.LogonEntryPoint("DROPCOPY2")
-	harness.Equal(t, "the copies in fix44", len(v.Logon("DROPCOPY1").Drain()), 21)
-	harness.Equal(t, "the copies in entrypoint", len(copied.Drain()), 22)
-	copied.Order("x", "buy 10 FRCF28 4.80", b3Parties)
-	copied.Expect("35=3")
+	fix44, entryPoint := r.expectValidCopies()
+	harness.Equal(t, "the last copy in fix44", fix44[len(fix44)-1].Matches("150=8|11=fast|115=BROKER1|1180="), true)
+	var others []string
+	for _, m := range entryPoint {
+		if harness.Equal(t, "a copy's ApplID", m.Get(1180), m.Get(115)); !m.Matches("35=8") {
+			others = append(others, m.Get(35)+" "+m.Get(1180))
+		}
+	}
+	harness.Equal(t, "the other copies in entrypoint", strings.Join(others, ", "), "9 BROKER1, j BROKER1")
+	harness.Equal(t, "the copies in entrypoint", len(entryPoint), len(fix44)+1)
+}
+
+// sayWhatOnlyB3Can sends what a filter cannot put into FIX 4.4, and so refuses.
+func sayWhatOnlyB3Can(r route, c *harness.Client) {
+	const sale = "55=FRCF30|54=2|38=20|" + sometime
+	investor := strings.Replace(b3Parties, "453=3", "453=4|448=9|447=D|452=5", 1)
+	if r.upstream == "fix44" {
+		for _, fields := range []string{"40=K", "40=2|44=4.80|35539=2", "40=2|44=4.80|1=5|581=40"} {
+			c.Send("D", "11=r", sale, fields, b3Parties)
+			c.Expect("150=8|58=UNSUPPORTED: the upstream's dialect*")
+		}
+		return
+	}
+	c.Place("high", "buy 10 FRCF30 4.81", b3Parties)
+	c.Place("low", "buy 10 FRCF30 4.80", "1=5|581=39", investor)
+	c.Send("D", "11=k|40=K", sale, b3Parties)
+	c.Expect("150=0|40=K|44=")
+	for range 2 {
+		c.Expect("150=F|40=2|44=4.81|31=4.81|32=10")
+	}
+	c.Send("G", "11=low|41=low|55=FRCF30|54=1|581=38", sometime, b3Parties)
+	c.Expect("150=5|1=|581=38")
+	c.Order("self", "sell 10 FRCF30 4.80", "35539=3|1=77|581=40", investor)
+	c.Expect("150=0|35539=3|1=77|581=")
+	ended := map[string]string{}
+	for range 2 {
+		m := c.Expect("150=4")
+		ended[m.Get(11)] = m.Get(378)
+	}
+	harness.Equal(c.T, "why the two orders ended", ended["low"]+" "+ended["self"], "107 103")
+	c.Cancel("k2", "k", "sell FRCF30", "378=203", b3Parties)
+	c.Expect("150=4|14=10|378=204")
+}
+
+// cancelInMass begins with only the order "a" working.
+func cancelInMass(c *harness.Client) {
+	for id, fields := range map[string]string{
+		"tagged": "35505=4|" + b3Parties, "invested": strings.Replace(b3Parties, "453=3", "453=4|448=42|447=D|452=5", 1),
+	} {
+		c.Place(id, "buy 10 FRCF28 4.70", fields)
+	}
+	c.Place("rate", "buy 10 DI1F28 13", b3Parties)
+	for _, step := range []struct{ scope, ends string }{
+		{"1300=1|35505=4", "tagged"}, {"1300=1|35508=42", "invested"}, {"1300=1|6937=DI1|378=207", "rate"}, {"1374=6", "a"},
+	} {
+		c.Send("CA", "11=all|1373=3", step.scope, sometime)
+		c.Expect("35=BZ|1375=1|533=|" + strings.TrimPrefix(step.scope, "1300=1|"))
+		c.Expect("150=4|11=" + step.ends)
+	}
+	c.Send("CA", "11=suspend|1300=1|1373=4", sometime)
+	c.Expect("35=BZ|1373=4|1375=0|1376=0")
 }
 
 func TestEntryPointCallsAndCancels(t *testing.T) {
 	t.Parallel()
-	v := harness.StartVenue(t, entryPointSessions)
+	v := harness.StartVenue(t, dialectSessions)
 	late := v.Connect("BROKER1")
 	late.Send("A", harness.LogonFields, "35002=1|35003=60001")
 	late.Expect("35=5|58=CancelOnDisconnectTimeoutWindow (35003) must be from 0 to 60000")
@@ -126,4 +161,37 @@ func TestEntryPointCallsAndCancels(t *testing.T) {
 	c.Reconnect(v)
 	c.Expect("150=4|11=day|378=102")
 	c.ExpectNothing() // the orders in the call are spared
+}
+
+func TestEntryPointOrdersForACall(t *testing.T) {
+	t.Parallel()
+	v := harness.StartVenue(t, dialectSessions+`  - {comp_id: BROKER4, firm: "4", dialect: entrypoint, news: true}
+  - {comp_id: DROPCOPY3, role: drop_copy, dialect: entrypoint}`)
+	c, _ := v.LogonEntryPoint("BROKER1")
+	curious, _ := v.LogonEntryPoint("BROKER4")
+	plain := v.Logon("BROKER2")
+	c.Place("close", "buy 5 DI1F28 market", "59=7", b3Parties)
+	c.Send("H", "11=close|55=DI1F28|54=1")
+	c.Expect("150=I|636=N")
+	harness.Equal(t, "636 in fix44", plain.Place("close", "buy 5 DI1F28 market", "59=7").Get(636), "")
+
+	v.SetPhase("DI1F28", "call")
+	c.Expect("150=0|11=close|636=Y")
+	curious.Expect("35=B")
+	plain.Expect("35=B")
+	c.Order("ice", "buy 10 DI1F28 13", "111=5", b3Parties)
+	c.Expect("150=8|103=7048")
+	c.Place("auction", "buy 20 DI1F28 market", "59=A", b3Parties)
+	plain.Place("sale", "sell 15 DI1F28 13")
+	v.Advance("10m")
+	c.Expect("150=F|11=close|336=1|625=101|1057=N")
+	c.Expect("150=F|11=auction|32=5")
+	c.Expect("150=C|39=C|11=auction")
+	c.ExpectNothing()
+
+	fix44, entryPoint := route{door: v}.expectValidCopies()
+	harness.Equal(t, "the copies that only entrypoint has", len(entryPoint)-len(fix44), 1)
+	copied, _ := v.LogonEntryPoint("DROPCOPY3")
+	copied.Order("x", "buy 10 FRCF28 4.80", b3Parties)
+	copied.Expect("35=3")
 }

@@ -3,7 +3,6 @@ package broker
 import (
 	"fmt"
 	"net"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -43,7 +42,8 @@ func (i *initiator) FromApp(m *quickfix.Message, _ quickfix.SessionID) quickfix.
 	return nil
 }
 
-func startInitiator(t *testing.T, v *harness.Venue, name string) *initiator {
+// startInitiator puts its application inside any wrappers.
+func startInitiator(t *testing.T, v *harness.Venue, name string, wrappers ...func(quickfix.Application) quickfix.Application) *initiator {
 	host, port, err := net.SplitHostPort(v.FIX)
 	harness.Check(t, err)
 	settings, err := quickfix.ParseSettings(strings.NewReader(fmt.Sprintf(`[SESSION]
@@ -56,7 +56,11 @@ HeartBtInt=30
 DataDictionary=%s`, name, host, port, harness.StockDictionaryPath())))
 	harness.Check(t, err)
 	i := &initiator{t: t, received: make(chan harness.Message, 1000), id: quickfix.SessionID{BeginString: "FIX.4.4", SenderCompID: name, TargetCompID: "FIXCALL"}}
-	engine, err := quickfix.NewInitiator(i, quickfix.NewMemoryStoreFactory(), settings, quickfix.NewNullLogFactory())
+	var app quickfix.Application = i
+	for _, wrap := range wrappers {
+		app = wrap(app)
+	}
+	engine, err := quickfix.NewInitiator(app, quickfix.NewMemoryStoreFactory(), settings, quickfix.NewNullLogFactory())
 	harness.Check(t, err)
 	harness.Check(t, engine.Start())
 	t.Cleanup(engine.Stop)
@@ -64,13 +68,7 @@ DataDictionary=%s`, name, host, port, harness.StockDictionaryPath())))
 }
 
 func (i *initiator) send(msgType, fields string) {
-	m := quickfix.NewMessage()
-	m.Header.SetString(35, msgType)
-	for field := range strings.SplitSeq(fields, "|") {
-		name, value, _ := strings.Cut(field, "=")
-		tag, _ := strconv.Atoi(name)
-		m.Body.SetString(quickfix.Tag(tag), value)
-	}
+	m := compose(msgType, fields)
 	if msgType == "D" {
 		parties := quickfix.NewRepeatingGroup(453, quickfix.GroupTemplate{quickfix.GroupElement(448), quickfix.GroupElement(447), quickfix.GroupElement(452)})
 		parties.Add().SetString(448, "7").SetString(447, "D").SetInt(452, 7)
