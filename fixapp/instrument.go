@@ -39,7 +39,7 @@ func SymbolOf(m *wire.Message) string {
 func Contradiction(m *wire.Message, rules *spec.Rulebook, on spec.Date) *validate.Refusal {
 	var in *spec.Instrument
 	for _, f := range m.Fields {
-		claim := claimOf(f.Tag)
+		claim := claimOf(f)
 		if claim == nil {
 			continue
 		}
@@ -60,15 +60,22 @@ func Contradiction(m *wire.Message, rules *spec.Rulebook, on spec.Date) *validat
 // A claim reports whether a field's value can be true of an instrument, and says what is.
 type claim func(value string, in *spec.Instrument, rules *spec.Rulebook) (holds bool, truth string)
 
-func claimOf(tag wire.Tag) claim {
+// claimOf is nil for a field that says nothing, or what is true of any instrument, as those on each of B3's orders are.
+func claimOf(f wire.Field) claim {
 	const securityAltID = 455
-	switch tag {
+	switch f.Tag {
 	case wire.MaturityMonthYear, wire.ContractSettlMonth, wire.MaturityDate:
 		return matures
 	case wire.SecurityID, securityAltID:
+		if f.Value[0] <= '9' { // no symbol begins with a digit
+			return nil
+		}
 		return identifies
 	case wire.SecurityExchange:
-		return listsOn
+		if isB3(string(f.Value)) {
+			return nil
+		}
+		return listsElsewhere
 	case wire.SecurityType:
 		return isOfType
 	case wire.CFICode:
@@ -104,8 +111,8 @@ func identifies(value string, in *spec.Instrument, rules *spec.Rulebook) (bool, 
 	return err != nil || other.Symbol == in.Symbol, "since it is the symbol of another instrument"
 }
 
-func listsOn(value string, _ *spec.Instrument, _ *spec.Rulebook) (bool, string) {
-	return isB3(value), "which trades on BVMF"
+func listsElsewhere(string, *spec.Instrument, *spec.Rulebook) (bool, string) {
+	return false, "which trades on BVMF"
 }
 
 // isB3 takes the codes that the exchange and its forerunners go by.

@@ -5,10 +5,13 @@ import (
 	"slices"
 )
 
-// DropCustom takes out of a message the tags, above the standard's last, that the dictionary does not give it.
+// DropCustom takes out of a message each tag that the dictionary lacks, and each
+// above the standard's last that it does not give to that type of message.
 func (d *Dictionary) DropCustom(m *Message) {
 	l := d.messages[Type(m.Get(MsgType))]
-	m.Fields = slices.DeleteFunc(m.Fields, func(f Field) bool { return f.Tag > lastStandardTag && l != nil && l.find(f.Tag) == nil })
+	m.Fields = slices.DeleteFunc(m.Fields, func(f Field) bool {
+		return l != nil && l.find(f.Tag) == nil && (f.Tag > lastStandardTag || d.fields[f.Tag] == nil)
+	})
 }
 
 // InBody reports whether the dictionary gives a tag to the body of a type of message, outside its groups.

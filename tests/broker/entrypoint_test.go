@@ -168,6 +168,9 @@ func TestEntryPointOrdersForACall(t *testing.T) {
 	v := harness.StartVenue(t, dialectSessions+`  - {comp_id: BROKER4, firm: "4", dialect: entrypoint, news: true}
   - {comp_id: DROPCOPY3, role: drop_copy, dialect: entrypoint}`)
 	c, _ := v.LogonEntryPoint("BROKER1")
+	copied, _ := v.LogonEntryPoint("DROPCOPY3")
+	copied.Order("x", "buy 10 FRCF28 4.80", b3Parties)
+	copied.Expect("35=3")
 	curious, _ := v.LogonEntryPoint("BROKER4")
 	plain := v.Logon("BROKER2")
 	c.Place("close", "buy 5 DI1F28 market", "59=7", b3Parties)
@@ -191,7 +194,4 @@ func TestEntryPointOrdersForACall(t *testing.T) {
 
 	fix44, entryPoint := route{door: v}.expectValidCopies()
 	harness.Equal(t, "the copies that only entrypoint has", len(entryPoint)-len(fix44), 1)
-	copied, _ := v.LogonEntryPoint("DROPCOPY3")
-	copied.Order("x", "buy 10 FRCF28 4.80", b3Parties)
-	copied.Expect("35=3")
 }

@@ -129,7 +129,7 @@ sessions:
   - {comp_id: DROPCOPY1, role: drop_copy}
 `)
 	c := v.Logon("BROKER1", "9001=build 7")
-	c.Send("D", "7001=first|116=DESK", harness.OrderFields("a", "buy 10 FRCF28 4.80"), "453=1|448=7|7002=inside|447=D|452=7|7003=x|7003=y|35539=3")
+	c.Send("D", "7001=first|116=DESK", harness.OrderFields("a", "buy 10 FRCF28 4.80"), "453=1|448=7|7002=inside|447=D|452=7|7003=x|7003=y|35539=3|109=from FIX 4.2")
 	c.Expect("150=0|129=DESK|448=7|452=7|7001=|7002=|7003=")
 	c.Order("b", "buy 10 FRCF28 4.80", "31=4.80") // the standard's, and not an order's
 	c.Expect("35=3|371=31")

@@ -36,7 +36,9 @@ func (s *Session) name() string { return string(s.Session) }
 
 func (s *Session) trades() bool { return s.Firm != "" }
 
-func (s *Session) takesNews() bool { return s.Copies == nil && (s.Dialect == fixapp.FIX44 || s.News) }
+func (s *Session) takesNews() bool {
+	return s.Copies == nil && (s.Dialect == fixapp.FIX44 || !s.trades() || s.News)
+}
 
 // Scope is the reports that a drop copy gets.
 type Scope struct {
