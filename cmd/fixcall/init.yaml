@@ -35,6 +35,8 @@ sessions:
   # - comp_id: BROKER9
   #   firm: "9"
   #   dialect: entrypoint       # or fix44
+  #   custom_tags: ignore       # or reject
+  #   news: true                # which entrypoint lacks unless asked
   #   cancel_on_disconnect: both   # or never, disconnect, logout
   #   cancel_after: 5s
   #   password_hash: "..."      # from: fixcall password
