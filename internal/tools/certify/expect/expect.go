@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
@@ -17,7 +18,9 @@ import (
 // Field is what a field must be: any one of some values. Numbers are compared
 // as numbers, so 4.8 is 4.80.
 type Field struct {
-	Tag    wire.Tag
+	Tag wire.Tag
+	// Role, unless it is zero, picks the PartyID that has that PartyRole.
+	Role   int
 	Values []string
 	// Not turns the expectation round: the field must be none of the values.
 	Not bool
@@ -41,6 +44,30 @@ func Is[Value ~string](tag wire.Tag, values ...Value) Field {
 // Number expects a whole number.
 func Number(tag wire.Tag, n int) Field { return Is(tag, strconv.Itoa(n)) }
 
+// PartyIs expects the party in a role.
+func PartyIs(role int, id string) Field {
+	return Field{Tag: wire.PartyID, Role: role, Values: []string{id}}
+}
+
+// Party is the first PartyID that has a role, or "".
+func Party(m *wire.Message, role int) (id string) {
+	for _, f := range m.Fields {
+		if f.Tag == wire.PartyID {
+			id = string(f.Value)
+		} else if f.Tag == wire.PartyRole && string(f.Value) == strconv.Itoa(role) {
+			return id
+		}
+	}
+	return Absent
+}
+
+func (f Field) in(m *wire.Message) string {
+	if f.Role != 0 {
+		return Party(m, f.Role)
+	}
+	return m.Text(f.Tag)
+}
+
 func (f Field) allows(got string) bool {
 	return f.Not != slices.ContainsFunc(f.Values, func(want string) bool {
 		return want == got || want == Present && got != Absent || SameNumber(want, got)
@@ -61,7 +88,7 @@ func Message(m *wire.Message, msgType wire.Type, fields ...Field) error {
 	}
 	var differences []report.Difference
 	for _, f := range fields {
-		if !f.allows(m.Text(f.Tag)) {
+		if !f.allows(f.in(m)) {
 			differences = append(differences, difference(m, f))
 		}
 	}
@@ -85,6 +112,60 @@ func Summary(m *wire.Message) string {
 	return summary
 }
 
+// List names the last few of some messages, and says of a report what kind it is and whose.
+func List(messages []*wire.Message) string {
+	const most = 4
+	var names []string
+	if len(messages) > most {
+		names, messages = []string{fmt.Sprintf("%d others", len(messages)-most)}, messages[len(messages)-most:]
+	}
+	for _, m := range messages {
+		name := Summary(m)
+		for _, tag := range []wire.Tag{wire.ExecType, wire.ClOrdID, wire.TestReqID, wire.Headline} {
+			if m.Has(tag) {
+				name += fmt.Sprintf(" %d=%s", tag, show(tag, m.Text(tag)))
+			}
+		}
+		names = append(names, name)
+	}
+	return cmp.Or(strings.Join(names, ", "), "none")
+}
+
+// Invalid says how a message breaks its dialect's dictionary.
+func Invalid(m *wire.Message, dialect config.Dialect, fault *wire.Fault) error {
+	return fmt.Errorf("%s is not valid %s: %w", Summary(m), DialectName(dialect), fault)
+}
+
+// DialectName is for people.
+func DialectName(dialect config.Dialect) string {
+	if dialect == config.EntryPoint {
+		return "EntryPoint"
+	}
+	return "FIX 4.4"
+}
+
+// Dictionary is what a dialect's messages are held to.
+func Dictionary(dialect config.Dialect) *wire.Dictionary {
+	if dialect == config.EntryPoint {
+		return wire.EntryPoint()
+	}
+	return wire.FIX44()
+}
+
+// describe names a field and its value, as FIX 4.4 does or else as EntryPoint does.
+func describe(tag wire.Tag, value string) (name, meaning string) {
+	f := wire.Field{Tag: tag, Value: []byte(value)}
+	if name, meaning = wire.FIX44().Describe(f); name == "" {
+		return wire.EntryPoint().Describe(f)
+	}
+	return name, meaning
+}
+
+// TradeID is what both sides' reports of a trade have in common, in either dialect.
+func TradeID(fill *wire.Message) string {
+	return cmp.Or(fill.Text(wire.UniqueTradeID), fill.Text(wire.SecondaryExecID))
+}
+
 // TypeName is the dictionary's name for a type of message.
 func TypeName(t wire.Type) string {
 	_, name := wire.FIX44().Describe(wire.Field{Tag: wire.MsgType, Value: []byte(t)})
@@ -101,12 +182,19 @@ func difference(m *wire.Message, f Field) report.Difference {
 	if f.Not {
 		expected[0] = "anything but " + expected[0]
 	}
-	return report.Difference{Field: wire.FIX44().Name(f.Tag), Expected: strings.Join(expected, " or "), Received: show(f.Tag, m.Text(f.Tag))}
+	field := fmt.Sprintf("tag %d", f.Tag)
+	if name, _ := describe(f.Tag, ""); name != "" {
+		field = fmt.Sprintf("%s (%d)", name, f.Tag)
+	}
+	if f.Role != 0 {
+		field += " in PartyRole " + show(wire.PartyRole, strconv.Itoa(f.Role))
+	}
+	return report.Difference{Field: field, Expected: strings.Join(expected, " or "), Received: show(f.Tag, f.in(m))}
 }
 
 func show(tag wire.Tag, value string) string {
 	shown := cmp.Or(string(wire.AppendEscaped(nil, []byte(value))), "nothing")
-	if _, meaning := wire.FIX44().Describe(wire.Field{Tag: tag, Value: []byte(value)}); meaning != "" {
+	if _, meaning := describe(tag, value); meaning != "" {
 		shown += " (" + meaning + ")"
 	}
 	return shown

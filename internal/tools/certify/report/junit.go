@@ -40,7 +40,7 @@ type junitNote struct {
 	Text    string `xml:",chardata"`
 }
 
-// WriteJUnit writes a test suite for each group. What has not been run counts as skipped.
+// WriteJUnit writes a test suite for each group. What has not been run, or is not offered, counts as skipped.
 func (r *Report) WriteJUnit(w io.Writer) error {
 	all := junitSuites{junitCounts: countsOf(r.Title, r.Results)}
 	for _, group := range r.Results.Groups() {
@@ -58,7 +58,7 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 }
 
 func countsOf(name string, all Results) junitCounts {
-	return junitCounts{Name: name, Tests: len(all), Failures: all.Count(Failed), Skipped: all.Count(Skipped) + all.Count(Pending)}
+	return junitCounts{Name: name, Tests: len(all), Failures: all.Count(Failed), Skipped: len(all) - all.Count(Passed) - all.Count(Failed)}
 }
 
 func caseOf(r Result) junitCase {

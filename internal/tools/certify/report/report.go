@@ -3,6 +3,7 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -18,12 +19,13 @@ import (
 // Verdict is how a scenario or a step came out.
 type Verdict string
 
-// The verdicts. Pending has not been run yet.
+// The verdicts. Pending has not been run yet, and NotOffered needs a feature that the venue does not claim.
 const (
-	Pending Verdict = "pending"
-	Passed  Verdict = "passed"
-	Failed  Verdict = "failed"
-	Skipped Verdict = "skipped"
+	Pending    Verdict = "pending"
+	Passed     Verdict = "passed"
+	Failed     Verdict = "failed"
+	Skipped    Verdict = "skipped"
+	NotOffered Verdict = "not offered"
 )
 
 // Report is a whole certification.
@@ -44,7 +46,9 @@ type Fact struct{ Label, Value string }
 // Result is the outcome of one scenario or step, with its evidence.
 type Result struct {
 	// Name is a group, a slash and a name within the group.
-	Name    string  `json:"name"`
+	Name string `json:"name"`
+	// Section is the group of a result whose name has none.
+	Section string  `json:"section,omitempty"`
 	Title   string  `json:"title"`
 	Rule    string  `json:"rule"`
 	Verdict Verdict `json:"verdict"`
@@ -56,10 +60,10 @@ type Result struct {
 	Exchange Exchange `json:"exchange,omitempty"`
 }
 
-// Group is the part of the name before the slash.
+// Group is the section, or else the part of the name before the slash.
 func (r Result) Group() string {
 	group, _, _ := strings.Cut(r.Name, "/")
-	return group
+	return cmp.Or(r.Section, group)
 }
 
 // Results is in the order of running.
@@ -78,6 +82,9 @@ func (all Results) Count(v Verdict) (n int) {
 // Tally counts the verdicts in words.
 func (all Results) Tally() string {
 	tally := fmt.Sprintf("%d passed, %d failed", all.Count(Passed), all.Count(Failed))
+	if n := all.Count(NotOffered); n > 0 {
+		tally += fmt.Sprintf(", %d not offered", n)
+	}
 	if n := all.Count(Skipped); n > 0 {
 		tally += fmt.Sprintf(", %d skipped", n)
 	}

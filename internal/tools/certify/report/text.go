@@ -6,7 +6,7 @@ import (
 	"text/tabwriter"
 )
 
-var marks = map[Verdict]string{Pending: "....", Passed: "pass", Failed: "FAIL", Skipped: "skip"}
+var marks = map[Verdict]string{Pending: "....", Passed: "pass", Failed: "FAIL", Skipped: "skip", NotOffered: "n/a "}
 
 // String is a line for a terminal, and after a failure its step, its cause and its messages.
 func (r Result) String() string {

@@ -1,18 +1,16 @@
 package scenario
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/wire"
-	"github.com/fixcall/fixcall/spec"
 )
 
 // check holds every message from the venue to the rules that no scenario need repeat.
 func (s *session) check(m *wire.Message) error {
-	if fault := wire.FIX44().CheckKnown(m); fault != nil {
-		return invalid(m, fault)
+	if fault := expect.Dictionary(s.dialect).CheckKnown(asTrade(m)); fault != nil && !s.run.tidying {
+		return expect.Invalid(m, s.dialect, fault)
 	}
 	if err := s.checkSequence(m); err != nil || !s.loggedOn {
 		return err // the answer to a refused logon belongs to no session
@@ -24,17 +22,24 @@ func (s *session) check(m *wire.Message) error {
 	if err != nil || m.Flag(wire.PossDupFlag) && s.received[seq] != nil {
 		return err
 	}
-	if s.received[seq] = m; m.Type() != wire.ExecutionReport {
+	if s.received[seq] = m; m.Type() != wire.ExecutionReport || s.foreign(m) {
 		return nil
 	}
-	if err := s.orders.post(m); err != nil && !s.run.tidying {
+	if err := s.orders.post(m, !s.entryPoint()); err != nil && !s.run.tidying {
 		return err
 	}
 	return nil
 }
 
-func invalid(m *wire.Message, fault *wire.Fault) error {
-	return fmt.Errorf("%s is not valid FIX 4.4: %w", expect.Summary(m), fault)
+// asTrade gives a fill FIX 4.4's ExecType. FIX 4.2's is a fault, but one for a
+// scenario to find, and not for every scenario that happens to bring a fill.
+func asTrade(m *wire.Message) *wire.Message {
+	if kindOf(m) != traded {
+		return m
+	}
+	fields := slices.Clone(m.Fields)
+	fields[slices.IndexFunc(fields, func(f wire.Field) bool { return f.Tag == wire.ExecType })].Value = []byte(traded)
+	return &wire.Message{Fields: fields}
 }
 
 func (s *session) checkSequence(m *wire.Message) error {
@@ -51,55 +56,4 @@ func (s *session) checkSequence(m *wire.Message) error {
 	}
 	s.nextIn = seq + 1
 	return nil
-}
-
-// blotter follows a session's orders through their reports.
-type blotter struct {
-	// last is each accepted order's latest report, by OrderID.
-	last    map[string]*wire.Message
-	execIDs map[string]bool
-}
-
-func newBlotter() blotter {
-	return blotter{last: map[string]*wire.Message{}, execIDs: map[string]bool{}}
-}
-
-func done(m *wire.Message) bool {
-	return slices.Contains([]string{"2", "3", "4", "8", "C"}, m.Text(wire.OrdStatus))
-}
-
-// post checks that a report's quantities follow from the order's last, and that its ExecID is new.
-func (b blotter) post(m *wire.Message) error {
-	execType, execID, orderID := m.Text(wire.ExecType), m.Text(wire.ExecID), m.Text(wire.OrderID)
-	switch repeated := b.execIDs[execID]; {
-	case execType == "I" || repeated && m.Flag(wire.PossResend):
-		return nil
-	case repeated:
-		return fmt.Errorf("%s repeats the ExecID (17) %q of an earlier report", expect.Summary(m), execID)
-	}
-	if b.execIDs[execID] = true; execType == "8" || pending(m) {
-		return nil
-	}
-	var filled, leaves spec.Price
-	if before := b.last[orderID]; before != nil {
-		filled = before.Quantity(wire.CumQty).Exact()
-	}
-	if execType == "F" {
-		filled += m.Quantity(wire.LastQty).Exact()
-	}
-	if !done(m) {
-		leaves = m.Quantity(wire.OrderQty).Exact() - filled
-	}
-	b.last[orderID] = m
-	return expect.Message(m, wire.ExecutionReport, expect.Is(wire.CumQty, filled.String()), expect.Is(wire.LeavesQty, leaves.String()))
-}
-
-// working is the latest report of each order that has not ended.
-func (b blotter) working() (reports []*wire.Message) {
-	for _, m := range b.last {
-		if !done(m) {
-			reports = append(reports, m)
-		}
-	}
-	return reports
 }

@@ -3,7 +3,6 @@ package scenario
 import (
 	"cmp"
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
 
@@ -15,7 +14,7 @@ import (
 // onProduct makes a step about the present instrument's product.
 func (p *parser) onProduct(do func(*run, spec.Product) error) action {
 	return p.operate(func(r *run, symbol string) error {
-		in, err := r.instrument(symbol)
+		in, err := r.API.Instrument(symbol)
 		if err != nil {
 			return err
 		}
@@ -25,10 +24,7 @@ func (p *parser) onProduct(do func(*run, spec.Product) error) action {
 
 func (p *parser) procedureStep() action {
 	p.require("starts")
-	return p.onProduct(func(r *run, code spec.Product) error {
-		_, err := call[api.None](r.Target, http.MethodPost, productPath(code)+"/call", api.None{})
-		return err
-	})
+	return p.onProduct(func(r *run, code spec.Product) error { return r.API.StartProcedure(code) })
 }
 
 // callingStep checks exactly which maturities are in a call.
@@ -81,7 +77,7 @@ func (p *parser) blocksStep() action {
 			if err := r.expectCalling(code, block); err != nil {
 				return err
 			}
-			if err := r.advance(each); err != nil {
+			if err := r.API.Advance(each); err != nil {
 				return err
 			}
 		}
@@ -100,7 +96,7 @@ func (p *parser) everyStep() action {
 			return err
 		}
 		err = r.advanceUntil("the procedure did not end", func() (bool, error) {
-			product, err := r.product(code)
+			product, err := r.API.Product(code)
 			called := calling(&product)
 			waiting = slices.DeleteFunc(waiting, func(symbol string) bool { return slices.Contains(called, symbol) })
 			return product.Procedure == nil, err
@@ -115,7 +111,7 @@ func (p *parser) everyStep() action {
 // maturities lists, nearest first, those in some years from the present one
 // that the rulebook lists or the venue knows.
 func (r *run) maturities(code spec.Product, firstYear, lastYear int) (symbols []string, err error) {
-	product, err := r.product(code)
+	product, err := r.API.Product(code)
 	if err != nil {
 		return nil, err
 	}
@@ -147,7 +143,7 @@ func calling(product *api.Product) (symbols []string) {
 }
 
 func (r *run) expectCalling(code spec.Product, want []string) error {
-	product, err := r.product(code)
+	product, err := r.API.Product(code)
 	got := calling(&product)
 	if err != nil || slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
 		return err

@@ -18,11 +18,10 @@ import (
 // maxMessages bounds what one session holds for a scenario. One more fails the scenario.
 const maxMessages = 5000
 
-var errClosed = errors.New("the venue closed the connection")
-
 // session is a client that reads only when a step waits for something.
 type session struct {
 	fixclient.Conn
+	client
 	run       *run
 	connected bool
 
@@ -33,7 +32,11 @@ type session struct {
 	scripted bool
 
 	// inbox is what no step has taken yet, and received is every first sending, by number.
-	inbox    []*wire.Message
+	inbox []*wire.Message
+	// passedOver is what came that no step could want, in case it explains a failure.
+	passedOver []*wire.Message
+	// mayFill is the first report, by OrderID, of each order whose later fills are no step's concern.
+	mayFill  map[string]*wire.Message
 	received map[int]*wire.Message
 	count    int
 	// gapEnd is the last number missed before a logon, until it has been resent.
@@ -66,7 +69,13 @@ func (s *session) write(msgType wire.Type) error {
 	}
 	s.run.exchange.Add(s.Sender, s.run.CompID, s.Queued)
 	s.sentLogout = s.sentLogout || msgType == wire.Logout
-	return s.Flush()
+	if err := s.Flush(); errors.Is(err, os.ErrDeadlineExceeded) {
+		return fmt.Errorf("the venue has stopped reading from %s", s.Sender)
+	} else if err != nil {
+		s.readWhatHasCome()
+		return s.unmet("the venue to take its "+expect.TypeName(msgType), errClosed)
+	}
+	return nil
 }
 
 // send writes a well-formed message with the next number.
@@ -83,7 +92,7 @@ func (s *session) read(deadline time.Time) error {
 	raw, err := s.NextBy(deadline)
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return fmt.Errorf("it did not come within %v", s.run.Patience)
+		return errLate
 	case wire.Garbled(err) || errors.Is(err, wire.ErrTooLarge):
 		return fmt.Errorf("the venue sent something that is not a FIX message: %w", err)
 	case err != nil:
@@ -99,7 +108,7 @@ func (s *session) read(deadline time.Time) error {
 	case s.count+len(s.held) > maxMessages:
 		return fmt.Errorf("the venue sent more than %d messages in one scenario", maxMessages)
 	case fault != nil:
-		return invalid(m, fault)
+		return expect.Invalid(m, s.dialect, fault)
 	case s.gapEnd > 0 && !m.Flag(wire.PossDupFlag):
 		s.held = append(s.held, m)
 		return nil
@@ -132,10 +141,20 @@ func (s *session) admit(m *wire.Message) error {
 		return s.checkSequence(m)
 	}
 	err := s.check(m)
-	if err == nil && !s.foreign(m) && !pending(m) {
+	// A Pending report explains nothing once its request has been answered.
+	s.passedOver = slices.DeleteFunc(s.passedOver, func(old *wire.Message) bool { return pending(old) && m.Is(wire.ClOrdID, old.Text(wire.ClOrdID)) })
+	if s.foreign(m) || s.optional(m) {
+		s.passedOver = append(s.passedOver, m)
+	} else {
 		s.inbox = append(s.inbox, m)
 	}
 	return err
+}
+
+// optional reports whether a message is a report that one venue sends and another does not.
+func (s *session) optional(m *wire.Message) bool {
+	first := s.mayFill[m.Text(wire.OrderID)]
+	return pending(m) || first != nil && kindOf(m) == traded && !m.Is(wire.MsgSeqNum, first.Text(wire.MsgSeqNum))
 }
 
 // pending reports whether a message is one of the optional Pending New, Cancel and Replace reports.
@@ -143,9 +162,10 @@ func pending(m *wire.Message) bool {
 	return slices.Contains([]string{"A", "6", "E"}, m.Text(wire.ExecType))
 }
 
-// background reports whether a message may come at any time.
-func background(m *wire.Message) bool {
-	return m.Type() == wire.News || m.Type() == wire.TestRequest || m.Type() == wire.Heartbeat && !m.Has(wire.TestReqID)
+// background reports whether a message may come at any time, so that only a step that asks for it takes it.
+// The notices that a stop has been triggered and an iceberg refilled are among them, since FIX 4.4 has no rule for either.
+func (s *session) background(m *wire.Message) bool {
+	return s.orders.triggers[m] || kindOf(m) == restated || m.Type() == wire.News || m.Type() == wire.TestRequest || m.Type() == wire.Heartbeat && !m.Has(wire.TestReqID)
 }
 
 func anyMessage(*wire.Message) bool { return true }
@@ -158,7 +178,7 @@ func (s *session) await(what string, suits func(*wire.Message) bool) (*wire.Mess
 	for i := 0; ; i++ {
 		for i == len(s.inbox) {
 			if err := s.read(deadline); err != nil {
-				return nil, fmt.Errorf("%s was waiting for %s: %w", s.Sender, what, err)
+				return nil, s.unmet(what, err)
 			}
 		}
 		m := s.inbox[i]
@@ -177,5 +197,5 @@ func (s *session) await(what string, suits func(*wire.Message) bool) (*wire.Mess
 
 // take returns the next message that suits, which should be of the given type.
 func (s *session) take(msgType wire.Type, suits func(*wire.Message) bool) (*wire.Message, error) {
-	return s.await(expect.TypeName(msgType), func(m *wire.Message) bool { return (m.Type() == msgType || !background(m)) && suits(m) })
+	return s.await(expect.TypeName(msgType), func(m *wire.Message) bool { return (m.Type() == msgType || !s.background(m)) && suits(m) })
 }

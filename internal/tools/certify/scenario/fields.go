@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -12,8 +13,19 @@ import (
 type field struct {
 	tag   wire.Tag
 	value template
+	// role is for the expectation of a party.
+	role PartyRole
 	// not is for an expectation written with !=.
 	not bool
+	// These give a venue FIX's latitude, unless it is held to fixcall's choices:
+	// a choice is then not checked at all, and also is the other values that will do.
+	choice bool
+	also   []string
+}
+
+func (f field) or(also ...string) field {
+	f.also = also
+	return f
 }
 
 type fields []field
@@ -24,7 +36,7 @@ func (all fields) index(tag wire.Tag) int {
 
 // with sets a field: in its place if it is there, and otherwise at the end.
 func (all fields) with(f field) fields {
-	if i := all.index(f.tag); i >= 0 {
+	if i := all.index(f.tag); i >= 0 && f.role == 0 {
 		return slices.Replace(slices.Clone(all), i, i+1, f)
 	}
 	return append(slices.Clip(all), f)
@@ -33,11 +45,13 @@ func (all fields) with(f field) fields {
 func is(tag wire.Tag, value template) field { return field{tag: tag, value: value} }
 
 var tagsByName = sync.OnceValue(func() map[string]wire.Tag {
-	const lastStandardTag = 956
+	const lastTag = 39999
 	tags := map[string]wire.Tag{}
-	for tag := wire.Tag(1); tag <= lastStandardTag; tag++ {
-		if name, _ := wire.FIX44().Describe(wire.Field{Tag: tag}); name != "" {
-			tags[name] = tag
+	for tag := wire.Tag(lastTag); tag > 0; tag-- {
+		for _, dialect := range dialects {
+			if name, _ := expect.Dictionary(dialect).Describe(wire.Field{Tag: tag}); name != "" {
+				tags[name] = tag
+			}
 		}
 	}
 	return tags
@@ -54,6 +68,19 @@ func (p *parser) tag(name string) wire.Tag {
 	return tag
 }
 
+// partyRole reads a name such as Party:5. It is zero for any other.
+func (p *parser) partyRole(name string) PartyRole {
+	number, isParty := strings.CutPrefix(name, "Party:")
+	role, _ := wire.Number([]byte(number))
+	if !isParty {
+		return 0
+	}
+	if role == 0 {
+		p.fail("%q needs a PartyRole's number, as in Party:5", name)
+	}
+	return PartyRole(role)
+}
+
 var typesByName = map[string]wire.Type{
 	"Heartbeat": wire.Heartbeat, "TestRequest": wire.TestRequest, "ResendRequest": wire.ResendRequest, "Reject": wire.Reject,
 	"SequenceReset": wire.SequenceReset, "Logout": wire.Logout, "Logon": wire.Logon,
@@ -61,7 +88,8 @@ var typesByName = map[string]wire.Type{
 	"NewOrderSingle": wire.NewOrderSingle, "OrderCancelRequest": wire.OrderCancelRequest,
 	"OrderCancelReplaceRequest": wire.OrderCancelReplaceRequest, "OrderStatusRequest": wire.OrderStatusRequest,
 	"BusinessMessageReject": wire.BusinessMessageReject, "OrderMassCancelRequest": wire.OrderMassCancelRequest,
-	"OrderMassCancelReport": wire.OrderMassCancelReport,
+	"OrderMassCancelReport": wire.OrderMassCancelReport, "OrderMassStatusRequest": wire.OrderMassStatusRequest, "NewOrderCross": wire.NewOrderCross,
+	"OrderMassActionRequest": wire.OrderMassActionRequest, "OrderMassActionReport": wire.OrderMassActionReport,
 }
 
 // messageType reads a type's name, or 35= and any value.
@@ -80,10 +108,23 @@ func inHeader(tag wire.Tag) bool {
 	return slices.Contains([]wire.Tag{wire.PossDupFlag, wire.PossResend, wire.OrigSendingTime, wire.OnBehalfOfCompID, senderSubID, targetSubID}, tag)
 }
 
-// edits reads the fields of a message to send. One replaces that of the base, if
-// the base has it; -TAG takes it out; +TAG=VALUE goes at the end whatever it is.
-func (p *parser) edits(base fields) fields {
+// value reads what follows the = of the word just taken.
+func (p *parser) value(tag wire.Tag, text string) template {
+	values := strings.Split(text, "|")
+	for i, one := range values {
+		values[i] = p.move(tag, one)
+	}
+	moved := strings.Join(values, "|")
+	p.rewrite("="+text, "="+moved)
+	return p.template(moved)
+}
+
+// edit reads the fields of a message to send. One replaces the request's own, if it has
+// it; -TAG takes it out; +TAG=VALUE goes at the end whatever it is; Party:ROLE=ID sets a party.
+func (p *parser) edit(q *request) {
 	var header, added fields
+	base := q.fields
+	q.parties = map[PartyRole]template{}
 	for p.hasField() {
 		word := p.word("a field")
 		if name, drop := strings.CutPrefix(word, "-"); drop {
@@ -98,8 +139,15 @@ func (p *parser) edits(base fields) fields {
 		if !ok {
 			p.fail("found %q where a field such as Price=4.80 or 44=4.80 is expected", word)
 		}
+		if role := p.partyRole(name); role != 0 {
+			if q.parties[role] = p.template(value); !q.takesParties() {
+				p.fail("%s is for an order, an amendment, a cancel or a cross", name)
+			}
+			continue
+		}
 		name, verbatim := strings.CutPrefix(name, "+")
-		switch f := is(p.tag(name), p.template(value)); {
+		tag := p.tag(name)
+		switch f := is(tag, p.value(tag, value)); {
 		case verbatim:
 			added = append(added, f)
 		case f.tag == wire.BodyLength || f.tag == wire.CheckSum || f.tag == wire.MsgType:
@@ -112,14 +160,19 @@ func (p *parser) edits(base fields) fields {
 			added = append(added, f)
 		}
 	}
-	return slices.Concat(header, base, added)
+	q.fields = slices.Concat(header, base, added)
 }
 
 // expectations reads the fields to expect, which outrank those of the base.
 func (p *parser) expectations(base fields) fields {
 	var keep []string
-	for len(p.words) > 0 {
-		word := p.word("a field")
+	for len(p.words) > 0 && p.words[0] != "or" {
+		word, choice := strings.CutPrefix(p.word("a field"), "(")
+		if choice {
+			if word, choice = strings.CutSuffix(word, ")"); !choice {
+				p.fail("a bracket holds one field, as in (OrdStatus=2)")
+			}
+		}
 		name, value, ok := strings.Cut(word, "=")
 		if !ok {
 			p.fail("found %q where a field such as CumQty=10 or 14=10 is expected", word)
@@ -132,7 +185,12 @@ func (p *parser) expectations(base fields) fields {
 			}
 			keep = append(keep, kept)
 		}
-		base = base.with(field{tag: p.tag(name), value: p.template(value), not: not})
+		f := field{tag: wire.PartyID, role: p.partyRole(name), not: not, choice: choice}
+		if f.role == 0 {
+			f.tag = p.tag(name)
+		}
+		f.value = p.value(f.tag, value)
+		base = base.with(f)
 	}
 	for _, name := range keep {
 		p.kept[name] = true

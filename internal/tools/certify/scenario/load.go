@@ -1,5 +1,5 @@
 // Package scenario reads plain-text scenarios and drives a FIX 4.4 acceptor
-// through them. docs/certification.md describes the language.
+// through them. docs/scenarios.md describes the language.
 package scenario
 
 import (
@@ -16,6 +16,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -29,6 +30,7 @@ type Scenario struct {
 	Title string
 	Rule  string
 
+	needs
 	place string
 	from  spec.Date
 	steps []step
@@ -37,6 +39,8 @@ type Scenario struct {
 	instruments   []template
 	// operates and advances say that it needs the API, and a frozen clock.
 	operates, advances bool
+	// twin says that B is only a second connection of A's.
+	twin bool
 }
 
 type step struct {
@@ -46,24 +50,38 @@ type step struct {
 
 type action func(*run) error
 
-// Builtin reads the scenarios that come with the program.
-func Builtin() ([]*Scenario, error) {
-	folder, err := fs.Sub(builtin, "builtin")
-	if err != nil {
-		return nil, err
-	}
-	return load(folder, "")
+func builtinFolder() fs.FS {
+	folder, _ := fs.Sub(builtin, "builtin") // it fails only on a malformed name
+	return folder
 }
 
-// Load reads the scenarios in a folder's .txt files.
-func Load(dir string) ([]*Scenario, error) {
+// Export writes the built-in scenarios to a folder, and returns how many files that is. It writes none if one is there already.
+func Export(dir string) (files int, err error) {
+	names, _ := fs.Glob(builtinFolder(), "*")
+	for _, name := range names {
+		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
+			return 0, fmt.Errorf("%s is there already, and may have been edited; export to another folder", filepath.Join(dir, name))
+		}
+	}
+	if err := os.CopyFS(dir, builtinFolder()); err != nil {
+		return 0, fmt.Errorf("the scenarios cannot be written to %s: %w", dir, err)
+	}
+	return len(names), nil
+}
+
+// Load reads the scenarios in a folder's .txt files, or with no folder the built-in ones. The profile may be nil.
+func Load(dir string, profile *Profile) ([]*Scenario, error) {
+	if dir == "" {
+		return load(builtinFolder(), "", func(name string) ([]byte, error) { return fs.ReadFile(builtinFolder(), name) }, profile)
+	}
 	if _, err := os.ReadDir(dir); err != nil {
 		return nil, fmt.Errorf("the scenarios cannot be read: %w", err)
 	}
-	return load(os.DirFS(dir), dir)
+	const maxBytes = 4 << 20
+	return load(os.DirFS(dir), dir, func(path string) ([]byte, error) { return textfile.ReadFile(path, maxBytes) }, profile)
 }
 
-func load(folder fs.FS, dir string) (all []*Scenario, err error) {
+func load(folder fs.FS, dir string, read func(path string) ([]byte, error), profile *Profile) (all []*Scenario, err error) {
 	names, err := fs.Glob(folder, "*.txt")
 	if err != nil {
 		return nil, err
@@ -72,11 +90,11 @@ func load(folder fs.FS, dir string) (all []*Scenario, err error) {
 		if !fileName.MatchString(name) {
 			return nil, fmt.Errorf("%q: a file's name is its scenarios' group, so it may have only letters, digits, - and _", filepath.Join(dir, name))
 		}
-		text, err := fs.ReadFile(folder, name)
+		text, err := read(filepath.Join(dir, name))
 		if err != nil {
 			return nil, fmt.Errorf("the scenarios in %s cannot be read: %w", dir, err)
 		}
-		some, err := Parse(filepath.Join(dir, name), string(text))
+		some, err := Parse(filepath.Join(dir, name), string(text), profile)
 		if err != nil {
 			return nil, err
 		}
@@ -94,9 +112,12 @@ var (
 )
 
 // Parse reads the text of a file. Its error names the file and the line.
-func Parse(file, text string) (all []*Scenario, err error) {
+func Parse(file, text string, profile *Profile) (all []*Scenario, err error) {
 	group := strings.TrimSuffix(path.Base(filepath.ToSlash(file)), ".txt")
-	var p *parser
+	var (
+		p      *parser
+		common needs
+	)
 	for i, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
 		line = strings.TrimSpace(strings.ReplaceAll(line, "\t", " "))
 		place := fmt.Sprintf("%s:%d", file, i+1)
@@ -107,8 +128,10 @@ func Parse(file, text string) (all []*Scenario, err error) {
 		case first == "scenario":
 			var s *Scenario
 			if s, err = begin(group, line, all); err == nil {
-				s.place, p, all = place, newParser(s), append(all, s)
+				s.place, s.needs, p, all = place, common, newParser(s, profile), append(all, s)
 			}
+		case p == nil && first == "needs":
+			err = common.add(strings.Fields(line)[1:])
 		case p == nil:
 			err = errors.New(`a file begins with "scenario NAME: TITLE"`)
 		default:

@@ -1,10 +1,7 @@
 package scenario
 
 import (
-	"context"
 	"fmt"
-	"net/http"
-	"net/url"
 	"slices"
 	"strconv"
 	"time"
@@ -12,7 +9,7 @@ import (
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
-	"github.com/fixcall/fixcall/spec"
+	"github.com/fixcall/fixcall/internal/wire"
 )
 
 // marketSteps are those that no session takes.
@@ -26,10 +23,19 @@ var marketSteps = map[string]func(*parser) action{
 	"calling":    (*parser).callingStep,
 	"blocks":     (*parser).blocksStep,
 	"every":      (*parser).everyStep,
+	"exchange":   (*parser).exchangeStep,
+	"limit":      (*parser).limitStep,
 }
 
 func (p *parser) instrumentStep() action {
-	p.instrument = p.template(p.word("a symbol"))
+	switch portable := p.accept("{ANY}"); {
+	case !portable:
+		p.instrument, p.moves = p.template(p.word("a symbol")), false
+	case p.profile == nil:
+		p.instrument = "{FRCF+2}"
+	default:
+		p.instrument, p.moves = template(p.profile.Symbol), true
+	}
 	if !slices.Contains(p.scenario.instruments, p.instrument) {
 		p.scenario.instruments = append(p.scenario.instruments, p.instrument)
 	}
@@ -51,15 +57,12 @@ func (p *parser) operate(do func(r *run, symbol string) error) action {
 
 func (p *parser) phaseStep() action {
 	phase := p.phase()
-	return p.operate(func(r *run, symbol string) error { return r.setPhase(instrumentPath(symbol), phase) })
+	return p.operate(func(r *run, symbol string) error { return r.API.SetPhase(symbol, phase) })
 }
 
 func (p *parser) referenceStep() action {
-	price := api.PriceChange{Price: string(p.decimal("a price"))}
-	return p.operate(func(r *run, symbol string) error {
-		_, err := call[api.None](r.Target, http.MethodPut, instrumentPath(symbol)+"/reference", price)
-		return err
-	})
+	price := string(p.figure(wire.Price, "a price"))
+	return p.operate(func(r *run, symbol string) error { return r.API.SetReference(symbol, price) })
 }
 
 // A procedure is watched in strides that are shorter than a call, for no longer than any takes.
@@ -72,12 +75,12 @@ func (p *parser) advanceStep() action {
 	p.scenario.operates, p.scenario.advances = true, true
 	if !p.accept("until") {
 		by := p.duration()
-		return func(r *run) error { return r.advance(by) }
+		return func(r *run) error { return r.API.Advance(by) }
 	}
 	phase := p.phase()
 	return p.operate(func(r *run, symbol string) error {
 		return r.advanceUntil(fmt.Sprintf("%s was not in the phase %s", symbol, phase), func() (bool, error) {
-			in, err := r.instrument(symbol)
+			in, err := r.API.Instrument(symbol)
 			return in.Phase == phase, err
 		})
 	})
@@ -88,7 +91,7 @@ func (r *run) advanceUntil(otherwise string, holds func() (bool, error)) error {
 		if ok, err := holds(); ok || err != nil {
 			return err
 		}
-		if err := r.advance(stride); err != nil {
+		if err := r.API.Advance(stride); err != nil {
 			return err
 		}
 	}
@@ -141,7 +144,7 @@ func (p *parser) showsStep() action {
 		}
 	}
 	return p.operate(func(r *run, symbol string) error {
-		in, err := r.instrument(symbol)
+		in, err := r.API.Instrument(symbol)
 		if err != nil {
 			return err
 		}
@@ -156,58 +159,4 @@ func (p *parser) showsStep() action {
 		}
 		return failure
 	})
-}
-
-func instrumentPath(symbol string) string { return "/instruments/" + url.PathEscape(symbol) }
-
-func productPath(code spec.Product) string { return "/products/" + url.PathEscape(string(code)) }
-
-// call is not cut short by an interruption, so that the venue can still be tidied. The client's timeout bounds it.
-func call[Answer, Body any](t *Target, method, path string, body Body) (Answer, error) {
-	answer, err := api.Call[Answer](context.Background(), *t.API, method, path, body)
-	if err != nil {
-		err = fmt.Errorf("%s %s: %w", method, api.Prefix+path, err)
-	}
-	return answer, err
-}
-
-func (t *Target) instrument(symbol string) (api.Instrument, error) {
-	return call[api.Instrument](t, http.MethodGet, instrumentPath(symbol), api.None{})
-}
-
-func (t *Target) product(code spec.Product) (api.Product, error) {
-	return call[api.Product](t, http.MethodGet, productPath(code), api.None{})
-}
-
-func (t *Target) clock() (api.Clock, error) {
-	return call[api.Clock](t, http.MethodGet, "/clock", api.None{})
-}
-
-func (t *Target) setPhase(path string, phase spec.Phase) error {
-	_, err := call[api.None](t, http.MethodPost, path+"/phase", api.PhaseChange{Phase: phase})
-	return err
-}
-
-func (t *Target) advance(by time.Duration) error {
-	_, err := call[api.None](t, http.MethodPost, "/clock", api.ClockChange{Advance: by.String()})
-	return err
-}
-
-// open ends any call of an instrument or of its product, and leaves it in continuous trading.
-func (t *Target) open(symbol string) error {
-	in, err := t.instrument(symbol)
-	if err != nil {
-		return err
-	}
-	product, err := t.product(in.Product)
-	switch {
-	case err != nil:
-		return err
-	case product.Procedure != nil || product.Phase != spec.Continuous:
-		return t.setPhase(productPath(in.Product), spec.Continuous)
-	case in.Phase != spec.Continuous:
-		return t.setPhase(instrumentPath(symbol), spec.Continuous)
-	default:
-		return nil
-	}
 }

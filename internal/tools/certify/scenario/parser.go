@@ -17,16 +17,21 @@ import (
 // methods return zero values, so a step is read straight through and judged once.
 type parser struct {
 	scenario *Scenario
-	words    []string
-	err      error
+	// profile is nil if there is none.
+	profile *Profile
+	// words is what remains of the line, and shares its memory with whole.
+	whole, words []string
+	err          error
 
 	instrument template
-	orders     map[string]order
-	kept       map[string]bool
+	// moves says that the instrument is the profile's, so that figures have to be moved.
+	moves  bool
+	orders map[string]order
+	kept   map[string]bool
 }
 
-func newParser(s *Scenario) *parser {
-	return &parser{scenario: s, orders: map[string]order{}, kept: map[string]bool{}}
+func newParser(s *Scenario, profile *Profile) *parser {
+	return &parser{scenario: s, profile: profile, orders: map[string]order{}, kept: map[string]bool{}}
 }
 
 // A word runs to the next space that is not between double quotes.
@@ -40,9 +45,12 @@ func (p *parser) line(place, text string) error {
 	if strings.Count(text, `"`)%2 != 0 {
 		return errors.New("a double quote is not closed")
 	}
-	p.words = wordPattern.FindAllString(text, -1)
+	p.whole = wordPattern.FindAllString(text, -1)
+	p.words = p.whole
 	var do action
 	switch first := p.words[0]; {
+	case p.accept("needs"):
+		return p.scenario.add(p.words)
 	case p.accept("from"):
 		var err error
 		if p.scenario.from, err = spec.ParseDate(p.word("a date")); err != nil {
@@ -51,13 +59,13 @@ func (p *parser) line(place, text string) error {
 	case slices.Contains(roles, role(first)):
 		do = p.sessionStep(role(p.word("a session")))
 	default:
-		do = choose(p, "A, B, COPY, rule, from or a step", marketSteps)(p)
+		do = choose(p, "A, B, COPY, rule, needs, from or a step", marketSteps)(p)
 	}
 	if len(p.words) > 0 {
 		p.fail("%q is not expected here", p.words[0])
 	}
 	if do != nil {
-		p.scenario.steps = append(p.scenario.steps, step{place: place, text: text, do: do})
+		p.scenario.steps = append(p.scenario.steps, step{place: place, text: strings.Join(p.whole, " "), do: do})
 	}
 	return p.err
 }
@@ -125,6 +133,29 @@ func (p *parser) decimal(what string) template {
 		p.fail("found %q where %s is expected, as a number", word, what)
 	}
 	return template(word)
+}
+
+// figure reads a price or a quantity, as the tag says, and moves it to the venue's.
+func (p *parser) figure(tag wire.Tag, what string) template {
+	written := string(p.decimal(what))
+	moved := p.move(tag, written)
+	p.rewrite(written, moved)
+	return template(moved)
+}
+
+func (p *parser) move(tag wire.Tag, value string) string {
+	if !p.moves {
+		return value
+	}
+	return p.profile.move(tag, value)
+}
+
+// rewrite changes the word just taken, so that a report shows a step with the figures that were sent.
+func (p *parser) rewrite(written, moved string) {
+	if p.err == nil {
+		word := &p.whole[len(p.whole)-len(p.words)-1]
+		*word = strings.Replace(*word, written, moved, 1)
+	}
 }
 
 func (p *parser) duration() time.Duration {

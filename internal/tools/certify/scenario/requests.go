@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -32,6 +33,7 @@ type request struct {
 	order   order
 	// original is the OrigClOrdID, if there is one.
 	original template
+	parties  map[PartyRole]template
 }
 
 func (p *parser) sessionStep(who role) action {
@@ -46,7 +48,7 @@ func (p *parser) sessionStep(who role) action {
 	send := func(read func() request) func() action {
 		return func() action {
 			q := read()
-			do := func(r *run) error { return r.send(who, q, intact) }
+			do := func(r *run) error { return r.sessions[who].request(q, intact) }
 			if p.accept("->") {
 				return sequence(do, p.answer(who, &q))
 			}
@@ -55,7 +57,9 @@ func (p *parser) sessionStep(who role) action {
 	}
 	on := func(do func(*session) error) action { return func(r *run) error { return do(r.sessions[who]) } }
 	return choose(p, "a verb", map[string]func() action{
-		"orders": send(p.newOrder), "amends": send(p.amendment), "cancels": send(p.cancel), "queries": send(p.query), "sends": send(p.anyMessage),
+		"orders": send(p.newOrder), "amends": send(p.amendment), "cancels": send(p.cancel), "crosses": send(p.cross),
+		"queries": send(p.query), "sends": send(p.anyMessage),
+		"bursts":      func() action { return p.burst(who) },
 		"gets":        func() action { return p.answer(who, nil) },
 		"disconnects": func() action { return on((*session).disconnect) },
 		"connects":    func() action { return on((*session).connect) },
@@ -71,7 +75,7 @@ func (p *parser) sessionStep(who role) action {
 			how := choose(p, "what to garble", map[string]damage{"checksum": badChecksum, "length": badLength, "order": badOrder})
 			p.require("of")
 			q := p.anyMessage()
-			return func(r *run) error { return r.send(who, q, how) }
+			return func(r *run) error { return r.sessions[who].request(q, how) }
 		},
 		"continues": func() action {
 			p.require("at")
@@ -84,8 +88,11 @@ func (p *parser) sessionStep(who role) action {
 		},
 		"impersonates": func() action {
 			other := choose(p, "a session", map[role]role{roleA: roleA, roleB: roleB})
+			if first && who == roleB && other == roleA {
+				s.twin = true
+			}
 			return func(r *run) error {
-				r.sessions[who].Sender = r.compID(other)
+				r.sessions[who].Sender = r.clients[other].compID
 				return r.sessions[who].connect()
 			}
 		},
@@ -116,7 +123,7 @@ func (p *parser) known() order {
 	name := p.word("an order's name")
 	o, ok := p.orders[name]
 	if !ok && name == "unknown" {
-		return order{id: "{unknown}", symbol: p.symbol(), side: "1", quantity: "10"}
+		return order{id: "{unknown}", symbol: p.symbol(), side: "1", quantity: template(p.move(wire.OrderQty, "10"))}
 	}
 	if !ok {
 		p.fail("no order is named %q", name)
@@ -126,9 +133,9 @@ func (p *parser) known() order {
 
 // terms reads "50 at 4.80" or "50 at market".
 func (p *parser) terms(o order) order {
-	o.quantity, o.price = p.decimal("a quantity"), ""
+	o.quantity, o.price = p.figure(wire.OrderQty, "a quantity"), ""
 	if p.require("at"); !p.accept("market") {
-		o.price = p.decimal(`a price or "market"`)
+		o.price = p.figure(wire.Price, `a price or "market"`)
 	}
 	return o
 }
@@ -145,21 +152,18 @@ func (o order) terms() fields {
 	return append(all, is(wire.OrdType, "2"), is(wire.Price, o.price))
 }
 
-// header is the fields that a scenario may replace or leave out. They are filled in as a message is sent.
-func header() fields {
-	return fields{is(wire.BeginString, wire.Version), is(wire.SenderCompID, automatic), is(wire.TargetCompID, automatic),
-		is(wire.MsgSeqNum, automatic), is(wire.SendingTime, "{now}")}
-}
-
-// automatic cannot be written in a scenario, which has no control characters.
-const automatic template = "\x00"
-
 func (p *parser) request(msgType wire.Type, o order, original template, body ...fields) request {
 	all := header()
 	if original != "" {
 		all = append(all, is(wire.OrigClOrdID, original))
 	}
-	q := request{msgType: msgType, fields: p.edits(append(all, slices.Concat(body...)...)), order: o, original: original}
+	q := request{msgType: msgType, fields: append(all, slices.Concat(body...)...), order: o, original: original}
+	if p.profile != nil && q.givesTerms() {
+		for _, f := range p.profile.orderFields {
+			q.fields = q.fields.with(f)
+		}
+	}
+	p.edit(&q)
 	if i := q.fields.index(wire.Symbol); i >= 0 {
 		q.order.symbol = q.fields[i].value
 	}
@@ -168,7 +172,7 @@ func (p *parser) request(msgType wire.Type, o order, original template, body ...
 
 func (p *parser) newOrder() request {
 	name, o := p.define(order{symbol: p.symbol()})
-	o.side = choose(p, "a side", map[string]template{"buy": "1", "sell": "2"})
+	o.side = p.side()
 	o = p.terms(o)
 	p.orders[name] = o
 	return p.request(wire.NewOrderSingle, o, "", o.identity(), o.terms())
@@ -192,6 +196,48 @@ func (p *parser) cancel() request {
 	return p.request(wire.OrderCancelRequest, o, old.id, o.identity(), fields{is(wire.TransactTime, "{now}"), is(wire.OrderQty, o.quantity)})
 }
 
+// cross reads "b1 with s1 50 at 4.80": the buyer's order, the seller's, and their terms. The answer is about the buyer's.
+func (p *parser) cross() request {
+	const allOrNone, noPriority = "1", "0"
+	buyer, buy := p.define(order{symbol: p.symbol(), side: "1"})
+	p.require("with")
+	seller, sell := p.define(order{symbol: p.symbol(), side: "2"})
+	buy = p.terms(buy)
+	sell.quantity, sell.price = buy.quantity, buy.price
+	p.orders[buyer], p.orders[seller] = buy, sell
+	side := func(o order) fields {
+		return fields{is(wire.Side, o.side), is(wire.ClOrdID, o.id), is(wire.OrderQty, o.quantity)}
+	}
+	return p.request(wire.NewOrderCross, buy, "",
+		fields{is(wire.CrossID, buy.id+"x"), is(wire.CrossType, allOrNone), is(wire.CrossPrioritization, noPriority), is(wire.NoSides, "2")},
+		side(buy), side(sell), fields{is(wire.Symbol, buy.symbol), is(wire.TransactTime, "{now}"), is(wire.OrdType, "2"), is(wire.Price, buy.price)})
+}
+
+// burst reads "300 buy 10 at 4.80". The orders are all sent before any answer is read, and each must be accepted.
+func (p *parser) burst(who role) action {
+	const most = 1000
+	n := p.count("a number of orders")
+	if n < 1 || n > most {
+		p.fail("a burst has from 1 to %d orders", most)
+		return nil
+	}
+	o := p.terms(order{symbol: p.symbol(), side: p.side()})
+	var sends, answers []action
+	edits := slices.Clone(p.words)
+	for i := range n {
+		o.id = template(fmt.Sprintf("{burst}%d.%d", len(p.scenario.steps), i))
+		p.words = slices.Clone(edits)
+		q := p.request(wire.NewOrderSingle, o, "", o.identity(), o.terms())
+		sends = append(sends, func(r *run) error { return r.sessions[who].request(q, intact) })
+		answers = append(answers, func(r *run) error { return r.sessions[who].expect(q.outcome(accepted)) })
+	}
+	return sequence(append(sends, answers...)...)
+}
+
+func (p *parser) side() template {
+	return choose(p, "a side", map[string]template{"buy": "1", "sell": "2"})
+}
+
 func (p *parser) query() request {
 	o := p.known()
 	return p.request(wire.OrderStatusRequest, o, "", o.identity())
@@ -205,43 +251,4 @@ func (p *parser) anyMessage() request {
 	name, o := p.define(order{})
 	p.orders[name] = o
 	return p.request(msgType, o, "", fields{is(wire.ClOrdID, o.id)})
-}
-
-// send numbers a message, unless the scenario has, or has garbled it.
-func (r *run) send(who role, q request, how damage) error {
-	s := r.sessions[who]
-	version, seq, numbered := "", 0, false
-	head, body := wire.Body(nil).Field(wire.Field{Tag: wire.MsgType, Value: []byte(q.msgType)}), wire.Body(nil)
-	automatics := map[wire.Tag]string{wire.SenderCompID: s.Sender, wire.TargetCompID: r.CompID, wire.MsgSeqNum: strconv.Itoa(s.Out + 1)}
-	for _, f := range q.fields {
-		value, err := r.fill(f.value, s)
-		if err != nil {
-			return err
-		}
-		if f.value == automatic {
-			value, numbered = automatics[f.tag], numbered || f.tag == wire.MsgSeqNum
-		}
-		switch f.tag {
-		case wire.BeginString:
-			version = value
-			continue
-		case wire.MsgSeqNum:
-			seq, _ = strconv.Atoi(value) // a scenario may send nonsense here
-		default:
-		}
-		if one := (wire.Field{Tag: f.tag, Value: []byte(value)}); header().index(f.tag) >= 0 {
-			head = head.Field(one)
-		} else {
-			body = body.Field(one)
-		}
-	}
-	if q.msgType == wire.Logon && q.fields.index(wire.Password) < 0 {
-		body = body.Text(wire.Password, r.Passwords[s.Sender])
-	}
-	if s.lastOut = seq; numbered && how == intact {
-		s.Out++
-	}
-	s.scripted = s.scripted || q.msgType.Admin() || !numbered || how != intact
-	s.Queued = append(s.Queued, frame(version, append(head, body...), how)...)
-	return s.write(q.msgType)
 }

@@ -16,8 +16,8 @@ func (s *session) logOn(reset bool) (*wire.Message, error) {
 	if err := s.connect(); err != nil {
 		return nil, err
 	}
-	logon := fixclient.Logon{Heartbeat: 30 * time.Second, Reset: reset, Password: s.run.Passwords[s.Sender]}
-	if err := s.send(wire.Logon, logon.Body()); err != nil {
+	logon := fixclient.Logon{Heartbeat: 30 * time.Second, Reset: reset}
+	if err := s.send(wire.Logon, s.withPassword(logon.Body())); err != nil {
 		return nil, err
 	}
 	m, err := s.take(wire.Logon, func(m *wire.Message) bool { return m.Type().Admin() })
@@ -34,7 +34,7 @@ func (s *session) start() error {
 		return err
 	}
 	err := s.catchUp()
-	s.inbox = nil
+	s.inbox, s.passedOver = nil, nil
 	return err
 }
 
@@ -51,9 +51,10 @@ func (s *session) retry(attempt func() error) (err error) {
 
 // resume logs on with the numbers running on, and asks for what it has missed.
 func (s *session) resume() error {
-	expected := s.nextIn
+	expected, sent := s.nextIn, s.Out
 	var logon *wire.Message
 	err := s.retry(func() (err error) {
+		s.Out = sent // a Logon that was turned away took no number
 		logon, err = s.logOn(false)
 		return err
 	})
@@ -83,6 +84,9 @@ func (s *session) catchUp() error {
 	m, err := s.await("the Heartbeat that answers its TestRequest", func(m *wire.Message) bool {
 		return m.Type() == wire.Heartbeat && m.Has(wire.TestReqID) || m.Type() == wire.Logout || m.Type() == wire.ResendRequest
 	})
+	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return m.Type() == wire.Heartbeat }); i >= 0 && errors.Is(err, errLate) {
+		m, err = s.inbox[i], nil // it lacks the TestReqID
+	}
 	if err != nil {
 		return err
 	}
@@ -93,7 +97,7 @@ func (s *session) expectNothing() error {
 	if err := s.catchUp(); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return !background(m) }); i >= 0 {
+	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return !s.background(m) }); i >= 0 {
 		return fmt.Errorf("expected nothing, but %s received %s", s.Sender, expect.Summary(s.inbox[i]))
 	}
 	return nil
@@ -106,7 +110,7 @@ func (s *session) expectClose() error {
 		if s.gotLogout && s.loggedOn && !s.sentLogout {
 			_ = s.send(wire.Logout, nil) // the venue need not wait for it
 		}
-		m, err := s.await("the venue to close the connection", func(m *wire.Message) bool { return !background(m) })
+		m, err := s.await("the venue to close the connection", func(m *wire.Message) bool { return !s.background(m) })
 		switch {
 		case errors.Is(err, errClosed):
 			_ = s.disconnect() // the other end has gone
@@ -126,35 +130,7 @@ func (s *session) logOut() error {
 	if _, err := s.await("Logout", func(m *wire.Message) bool { return m.Type() == wire.Logout }); err != nil {
 		return err
 	}
+	// Most venues now close the connection, and some take no new logon until they have.
+	s.readWhatHasCome()
 	return s.disconnect()
-}
-
-// cancelAll tries a mass cancel, which a venue need not offer, and then cancels
-// each order that is still working. It returns the time on the mass cancel's report.
-func (s *session) cancelAll() (marketTime time.Time, err error) {
-	const allOrders = "7"
-	request := func(name string) wire.Body {
-		return wire.Body(nil).Text(wire.ClOrdID, s.run.prefix+"0"+name).Time(wire.TransactTime, time.Now())
-	}
-	if err := s.send(wire.OrderMassCancelRequest, request("").Text(wire.MassCancelRequestType, allOrders)); err != nil {
-		return marketTime, err
-	}
-	if err := s.catchUp(); err != nil {
-		return marketTime, err
-	}
-	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return m.Type() == wire.OrderMassCancelReport }); i >= 0 {
-		if at, ok := wire.ParseTime(s.inbox[i].Get(wire.TransactTime)); ok {
-			marketTime = at
-		}
-	}
-	for i, last := range s.orders.working() {
-		body := request(strconv.Itoa(i)).Text(wire.OrigClOrdID, last.Text(wire.ClOrdID))
-		for _, tag := range []wire.Tag{wire.OrderID, wire.Symbol, wire.Side, wire.OrderQty} {
-			body = body.Text(tag, last.Text(tag))
-		}
-		if err := s.send(wire.OrderCancelRequest, body); err != nil {
-			return marketTime, err
-		}
-	}
-	return marketTime, nil
 }

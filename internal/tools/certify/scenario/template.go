@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,14 +16,19 @@ import (
 // template is a value that may have placeholders in braces.
 type template string
 
-const monthCodes = "FGHJKMNQUVXZ"
+const (
+	monthCodes = "FGHJKMNQUVXZ"
+	// runAccount stands for a number that no other run has used.
+	runAccount = "{ACCOUNT}"
+)
 
 var (
 	placeholder = regexp.MustCompile(`\{[^{}]*\}`)
-	// The forms of a placeholder: {FRCF+2}, {FRC#1} or {DI1@1}, {now-5m} and {name+1}.
+	// The forms of a placeholder: {FRCF+2}, {FRC#1} or {DI1@1}, {now-5m}, {DATE+1} and {name+1}.
 	byYear  = regexp.MustCompile(`^\{([A-Z][A-Z0-9]+[` + monthCodes + `])([+-]\d{1,2})\}$`)
 	byRank  = regexp.MustCompile(`^\{([A-Z][A-Z0-9]+)([#@])([1-9]\d?)\}$`)
 	byClock = regexp.MustCompile(`^\{now([+-]\d{1,6}[smh])?\}$`)
+	byDate  = regexp.MustCompile(`^\{DATE([+-]\d{1,4})?\}$`)
 	byName  = regexp.MustCompile(`^\{([a-z]\w*)([+-]\d{1,9})?\}$`)
 )
 
@@ -37,7 +43,8 @@ func (p *parser) template(text string) template {
 	}
 	for _, one := range placeholder.FindAllString(text, -1) {
 		name := byName.FindStringSubmatch(one)
-		if !byYear.MatchString(one) && !byRank.MatchString(one) && !byClock.MatchString(one) && (name == nil || !p.defined(name[1])) {
+		worked := one == runAccount || slices.ContainsFunc([]*regexp.Regexp{byYear, byRank, byClock, byDate}, func(form *regexp.Regexp) bool { return form.MatchString(one) })
+		if !worked && (name == nil || !p.defined(name[1])) {
 			p.fail("%s is not a maturity, a time, an order or a kept value", one)
 		}
 	}
@@ -83,6 +90,13 @@ func (r *run) meaning(one string, s *session) (string, error) {
 	if parts := byClock.FindStringSubmatch(one); parts != nil {
 		offset, _ := time.ParseDuration(cmp.Or(parts[1], "0s"))
 		return string(wire.AppendTime(nil, time.Now().Add(offset))), nil
+	}
+	if parts := byDate.FindStringSubmatch(one); parts != nil {
+		days, _ := strconv.Atoi(cmp.Or(parts[1], "0"))
+		return strings.ReplaceAll((r.today + spec.Date(days)).String(), "-", ""), nil
+	}
+	if one == runAccount {
+		return r.account, nil
 	}
 	parts := byName.FindStringSubmatch(one)
 	value, isKept := r.kept[parts[1]]
