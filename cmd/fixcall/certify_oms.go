@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -12,10 +13,10 @@ import (
 )
 
 type certifyOMSFlags struct {
-	options    oms.Options
-	files      report.Files
-	pattern    string
-	list, stay bool
+	options         oms.Options
+	files           report.Files
+	script, pattern string
+	list, stay      bool
 }
 
 func certifyOMSCommand() *cobra.Command {
@@ -25,8 +26,10 @@ func certifyOMSCommand() *cobra.Command {
 		Short: "Take a broker's OMS through the steps of onboarding",
 		Long: `Run a venue for one OMS, say what to do at each step, and grade the OMS's messages.
 Progress is kept: run it again to take up the steps that have not been passed.
+With --script b3 it rehearses B3's own script, in the entrypoint dialect; that is not B3's certificate.
 Exit status: 0 certified, 1 not certified, 2 could not be run.`,
 		Example: `  fixcall certify oms --html oms.html
+  fixcall certify oms --script b3
   fixcall certify oms --run recovery/gap`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return verdict(f.run(cmd)) },
@@ -36,6 +39,7 @@ Exit status: 0 certified, 1 not certified, 2 could not be run.`,
 	settingFlag(flags, "http", "http.listen", "`address` for the API and the progress (default 127.0.0.1:9880)")
 	settingFlag(flags, "clock", "clock", "the market's RFC 3339 `time`, which chooses the maturity (default now)")
 	certifyReportFlags(flags, &f.files)
+	flags.StringVar(&f.script, "script", "onboarding", "the `steps` to take: onboarding, in the fix44 dialect, or b3, in entrypoint")
 	flags.StringVar(&f.options.OMS, "oms", "BROKER1", "the OMS's `CompID`")
 	flags.StringVar(&f.options.Data, "data", "certification", "`folder` of the progress and of the venue's journal")
 	flags.StringVar(&f.pattern, "run", "", "take the steps whose ids match this regular `expression`, passed or not")
@@ -47,7 +51,10 @@ Exit status: 0 certified, 1 not certified, 2 could not be run.`,
 }
 
 func (f *certifyOMSFlags) run(cmd *cobra.Command) (certified bool, err error) {
-	steps, err := certifyChoose(oms.Steps(), f.pattern, func(s oms.Step) string { return s.ID })
+	if f.options.Script, err = oms.ScriptNamed(f.script); err != nil {
+		return false, err
+	}
+	steps, err := certifyChoose(slices.Clone(f.options.Script.Steps), f.pattern, func(s oms.Step) string { return s.ID })
 	if err != nil {
 		return false, err
 	}

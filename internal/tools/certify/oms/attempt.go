@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/tools/certify/expect"
@@ -16,10 +17,8 @@ import (
 type session struct {
 	online           bool
 	heartbeatSeconds int
-	// usedIDs is the ClOrdIDs since the program started, and working the OrderIDs of live orders.
-	usedIDs, working map[string]bool
-	// unswept says that an earlier process, or the counterparty, may have left orders in the book.
-	unswept bool
+	// usedIDs is the ClOrdIDs since the program started.
+	usedIDs map[string]bool
 }
 
 // maxAttemptEvents bounds an attempt's evidence. One more fails it.
@@ -37,6 +36,8 @@ type attempt struct {
 	instruction string
 	inbox       []event
 	exchange    report.Exchange
+	// trades is the ids of the OMS's trades that stand.
+	trades []string
 	// failure is the OMS's fault, and broken is the certification's own.
 	failure, broken error
 	// parting says that the connection may end, and lenient that nothing is being graded.
@@ -54,10 +55,7 @@ func (c *Certification) try(ctx context.Context, s Step) (report.Result, error) 
 		}
 	}
 	a.inbox, a.lenient, a.instruction = nil, false, s.Task
-	a.stage(c.market.open)
-	if !s.offline && (c.session.unswept || len(c.session.working) > 0) {
-		a.sweep()
-	}
+	a.stage(func() error { return c.market.open(c.Script.root) })
 	s.run(a)
 	a.expectNoRequest()
 
@@ -68,16 +66,6 @@ func (c *Certification) try(ctx context.Context, s Step) (report.Result, error) 
 	}
 	result.Exchange, result.Seconds = a.exchange, time.Since(began).Seconds()
 	return result, a.broken
-}
-
-// sweep empties the book, as the start of an FRC call does. The call is no part
-// of the step, so the OMS gets a Heartbeat in place of its News.
-func (a *attempt) sweep() {
-	a.replaceNews(a.market.symbol, wire.Heartbeat, nil)
-	if !a.stopped() {
-		a.session.unswept = false
-		clear(a.session.working)
-	}
 }
 
 // settle lets the rest of a failed attempt's messages arrive, so that they do not fail the next.
@@ -129,6 +117,9 @@ func (a *attempt) await(what string, within time.Duration, suits func(event) boo
 	for !a.stopped() {
 		if i := slices.IndexFunc(a.inbox, suits); i >= 0 {
 			e := a.inbox[i]
+			for j := range a.inbox[:i] {
+				a.inbox[j].stale = a.inbox[j].stale || matcher(isRequest).from(fromOMS)(e)
+			}
 			a.inbox = slices.Delete(a.inbox, i, i+1)
 			return e
 		}
@@ -139,12 +130,30 @@ func (a *attempt) await(what string, within time.Duration, suits func(event) boo
 			}
 			a.note(e)
 		case <-timeout:
-			a.grade(fmt.Errorf("waited %v for %s", within, what))
+			a.grade(a.unmet(what, within))
 		case <-a.ctx.Done():
 			a.grade(a.ctx.Err())
 		}
 	}
 	return event{message: new(wire.Message)}
+}
+
+// unmet explains a wait that has ended. It blames the time only if the OMS sent nothing in place of what was due.
+func (a *attempt) unmet(what string, within time.Duration) error {
+	var instead []*wire.Message
+	for _, e := range a.inbox {
+		if e.message != nil && e.from == fromOMS && !e.stale {
+			instead = append(instead, e.message)
+		}
+	}
+	// A Heartbeat is no news, unless it is one that is awaited.
+	instead = slices.DeleteFunc(instead, func(m *wire.Message) bool {
+		return m.Type() == wire.Heartbeat && !strings.Contains(what, expect.TypeName(wire.Heartbeat))
+	})
+	if len(instead) > 0 {
+		return fmt.Errorf("expected %s, but the OMS sent only %s", what, expect.List(instead))
+	}
+	return fmt.Errorf("waited %v for %s", within, what)
 }
 
 type matcher func(*wire.Message) bool

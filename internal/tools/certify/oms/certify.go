@@ -19,9 +19,12 @@ func Certify(ctx context.Context, o Options, steps []Step, files report.Files, s
 	if err := files.Write(c.Report()); err != nil { // now, rather than find out at the end that it cannot be done
 		return false, err
 	}
+	if c.Script.caveat != "" {
+		c.say("%s", c.Script.caveat)
+	}
 	c.say("Certifying %s. FIX is at %v, and HTTP at %v. So far: %s.", c.OMS, c.FIX, c.HTTP, c.Report().Results.Tally())
 	if len(steps) == 0 {
-		steps = slices.DeleteFunc(Steps(), func(s Step) bool { return c.progress.record.Results[s.ID].Verdict == report.Passed })
+		steps = slices.DeleteFunc(slices.Clone(c.Script.Steps), func(s Step) bool { return c.progress.record.Results[s.ID].Verdict == report.Passed })
 	}
 	err = c.Run(ctx, steps)
 	r := c.Report()
@@ -30,6 +33,9 @@ func Certify(ctx context.Context, o Options, steps []Step, files report.Files, s
 	}
 	if c.say("\n%s: %s", r.Conclusion, r.Results.Tally()); !r.Good {
 		c.say("Run the command again to take up the steps that remain.")
+	}
+	if c.Script.caveat != "" {
+		c.say("%s", c.Script.caveat)
 	}
 	for stay && ctx.Err() == nil {
 		select {

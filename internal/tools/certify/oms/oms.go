@@ -4,7 +4,10 @@
 package oms
 
 import (
+	"cmp"
 	"context"
+	"crypto/rand"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -20,13 +23,16 @@ import (
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/internal/server"
 	"github.com/fixcall/fixcall/internal/server/api"
+	"github.com/fixcall/fixcall/internal/tools/certify/exchange"
+	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
 )
 
 // Options is how to run a certification.
 type Options struct {
-	// Settings gives the addresses, the venue's CompID, the token, the clock and the OMS's password.
+	// Settings gives the addresses, the venue's CompID, their TLS, the tokens, the clock and the OMS's credentials.
 	Settings *config.Settings
+	Script   *Script
 	OMS      string
 	// Data is the folder of the progress and of the venue's journal.
 	Data string
@@ -53,29 +59,33 @@ type Certification struct {
 	session  session
 }
 
-const counterparty = "COUNTERPARTY"
+const counterparty, omsFirm = "COUNTERPARTY", "1"
 
 // venueSettings takes from the user's settings only what the OMS sees, so that
 // nothing of a real venue's, such as its journal, is touched.
 func venueSettings(o *Options) (*config.Settings, error) {
 	user, s := o.Settings, config.Default()
-	own := config.Session{CompID: config.Name(o.OMS), Firm: "1"}
+	own := config.Session{CompID: config.Name(o.OMS), Firm: omsFirm, Dialect: o.Script.dialect, News: true}
 	if err := own.CompID.UnmarshalText([]byte(o.OMS)); err != nil || o.OMS == counterparty {
 		return nil, fmt.Errorf("the OMS's CompID is %q; it must be a plain name other than %s", o.OMS, counterparty)
 	}
 	if i := slices.IndexFunc(user.Sessions, func(s config.Session) bool { return s.CompID == own.CompID }); i >= 0 {
-		if own.PasswordHash = user.Sessions[i].PasswordHash; len(user.Sessions[i].Allow) > 0 {
+		own.PasswordHash, own.CertificateName, own.CustomTags = user.Sessions[i].PasswordHash, user.Sessions[i].CertificateName, user.Sessions[i].CustomTags
+		if len(user.Sessions[i].Allow) > 0 {
 			return nil, fmt.Errorf("the session %s has an allow list, which a certification cannot enforce; use settings without it", o.OMS)
 		}
 	}
-	if user.FIX.TLS.Cert != "" || user.HTTP.TLS.Cert != "" {
-		return nil, errors.New("a certification does not speak TLS; use settings without fix.tls and http.tls")
+	s.FIX.Listen, s.FIX.CompID, s.FIX.TLS = user.FIX.Listen, user.FIX.CompID, user.FIX.TLS
+	s.HTTP.Listen, s.HTTP.Token, s.HTTP.Tokens = user.HTTP.Listen, user.HTTP.Token, user.HTTP.Tokens
+	if s.HTTP.Token == "" && len(s.HTTP.Tokens) > 0 {
+		s.HTTP.Token = rand.Text() // for the certification itself, which knows none of the others
 	}
-	s.FIX.Listen, s.FIX.CompID, s.HTTP.Listen, s.HTTP.Token = user.FIX.Listen, user.FIX.CompID, user.HTTP.Listen, user.HTTP.Token
 	s.Sessions = []config.Session{own}
 	if err := s.CheckExposure(); err != nil {
 		return nil, err
 	}
+	// The visitors' TLS ends at the proxy, which has to read what passes.
+	s.FIX.TLS = config.TLS{}
 	s.FIX.Listen, s.HTTP.Listen, s.Data = "127.0.0.1:0", "127.0.0.1:0", filepath.Join(o.Data, "venue")
 	s.Sessions = append(s.Sessions, config.Session{CompID: counterparty, Firm: "2"})
 	if s.Clock = user.Clock; s.Clock.IsZero() {
@@ -90,17 +100,17 @@ func Open(o Options) (*Certification, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Certification{Options: o, session: session{usedIDs: map[string]bool{}, working: map[string]bool{}, unswept: true}}
+	c := &Certification{Options: o, session: session{usedIDs: map[string]bool{}}}
 	// The journal's lock keeps a second process away from the progress too.
 	if c.venue, err = server.Start(settings, o.Log); err != nil {
 		return nil, err
 	}
 	c.market = market{
-		api:     api.Client{URL: "http://" + c.venue.HTTP.String(), Token: settings.HTTP.Token, HTTP: &http.Client{Timeout: time.Minute}},
-		address: c.venue.FIX.String(), compID: string(settings.FIX.CompID),
+		Operator: exchange.Operator{Client: api.Client{URL: "http://" + c.venue.HTTP.String(), Token: settings.HTTP.Token, HTTP: &http.Client{Timeout: time.Minute}}},
+		address:  c.venue.FIX.String(), compID: string(settings.FIX.CompID),
 	}
-	if c.progress, err = loadProgress(filepath.Join(o.Data, "progress.json"), o.OMS); err == nil {
-		err = c.listen()
+	if c.progress, err = loadProgress(filepath.Join(o.Data, o.Script.progressFile), o.OMS, o.Script.Steps); err == nil {
+		err = c.listen(&settings.Sessions[0])
 	}
 	if err != nil {
 		return nil, errors.Join(err, c.venue.Stop())
@@ -108,20 +118,42 @@ func Open(o Options) (*Certification, error) {
 	return c, nil
 }
 
-func (c *Certification) listen() error {
-	fix, err := net.Listen("tcp", string(c.Settings.FIX.Listen))
-	if err != nil {
-		return fmt.Errorf("--fix must be an address that is free: %w", err)
-	}
-	web, err := net.Listen("tcp", string(c.Settings.HTTP.Listen))
-	if err != nil {
-		return errors.Join(fmt.Errorf("--http must be an address that is free: %w", err), fix.Close())
-	}
+func (c *Certification) listen(own *config.Session) error {
 	const maxWebConnections = 64
+	fix, err := listen("fix", c.Settings.FIX.Listen, c.Settings.FIX.TLS, maxConnections)
+	if err != nil {
+		return err
+	}
+	web, err := listen("http", c.Settings.HTTP.Listen, c.Settings.HTTP.TLS, maxWebConnections)
+	if err != nil {
+		return errors.Join(err, fix.Close())
+	}
 	c.FIX, c.HTTP = fix.Addr(), web.Addr()
-	c.proxy = startProxy(netutil.LimitListener(fix, maxConnections), c.market.address, counterparty)
-	c.web = serveWeb(netutil.LimitListener(web, maxWebConnections), c.venue.HTTP, c.progress.status)
+	c.proxy = &proxy{
+		listener: fix, venue: c.market.address, hushes: c.Script.dialect == config.EntryPoint,
+		warn: func(err error) { c.say("    (a connection was refused: %s)", report.Plain(err.Error())) },
+	}
+	if c.Settings.FIX.TLS.ClientCA != "" {
+		c.proxy.certificateName = cmp.Or(own.CertificateName, c.OMS)
+	}
+	c.proxy.start()
+	c.web = serveWeb(web, c.venue.HTTP, c.progress.status)
 	return nil
+}
+
+func listen(name string, address config.Address, files config.TLS, connections int) (net.Listener, error) {
+	secure, err := server.Securing(name+".tls", files)
+	if err != nil {
+		return nil, err
+	}
+	listener, err := net.Listen("tcp", string(address))
+	if err != nil {
+		return nil, fmt.Errorf("--%s must be an address that is free: %w", name, err)
+	}
+	if listener = netutil.LimitListener(listener, connections); secure != nil {
+		listener = tls.NewListener(listener, secure)
+	}
+	return listener, nil
 }
 
 // Close logs the OMS out and stops the venue.
@@ -163,14 +195,15 @@ func (c *Certification) Run(ctx context.Context, steps []Step) error {
 	return nil
 }
 
-// Report is the latest attempt at every step. Only an OMS that has passed them all is certified.
+// Report is the latest attempt at every step.
 func (c *Certification) Report() *report.Report {
-	r := &report.Report{Title: "OMS certification", Conclusion: "Not certified", Started: c.progress.record.Started, Results: c.progress.results(), Facts: []report.Fact{
+	r := &report.Report{Title: c.Script.title, Started: c.progress.record.Started, Results: c.progress.results(), Facts: []report.Fact{
 		{Label: "OMS", Value: c.OMS},
-		{Label: "Venue", Value: fmt.Sprintf("%s, FIX 4.4", c.market.compID)},
+		{Label: "Venue", Value: fmt.Sprintf("%s, %s", c.market.compID, expect.DialectName(c.Script.dialect))},
 	}}
-	if r.Results.Count(report.Passed) == len(r.Results) {
-		r.Conclusion, r.Good = "Certified", true
+	if c.Script.caveat != "" {
+		r.Facts = append(r.Facts, report.Fact{Label: "Standing", Value: c.Script.caveat})
 	}
+	r.Conclusion, r.Good = c.Script.conclude(r.Results)
 	return r
 }

@@ -12,14 +12,15 @@ import (
 const (
 	buy, sell = "1", "2"
 
-	accepted, cancelled, replaced, refused, traded, status = "0", "4", "5", "8", "F", "I"
+	accepted, cancelled, replaced, refused, restated, traded, busted, status = "0", "4", "5", "8", "D", "F", "H", "I"
 )
 
 // order is an order of the OMS's, as the venue has it.
 type order struct {
-	side     string
-	quantity int
-	price    string
+	side  string
+	price string
+	// terms is what an amendment must repeat or, in EntryPoint, leave out.
+	terms []expect.Field
 	// clOrdID is the last that the venue accepted.
 	clOrdID, orderID string
 }
@@ -33,10 +34,11 @@ func (a *attempt) request(msgType wire.Type, fields ...expect.Field) *wire.Messa
 
 // answer takes the venue's answer to a request.
 func (a *attempt) answer(request *wire.Message, msgType wire.Type, fields ...expect.Field) *wire.Message {
-	m := a.fromVenue("the venue's answer", func(m *wire.Message) bool {
+	answers := matcher(func(m *wire.Message) bool {
 		return m.Is(wire.ClOrdID, request.Text(wire.ClOrdID)) && !m.Flag(wire.PossDupFlag) &&
 			(request.Type() == wire.OrderStatusRequest) == m.Is(wire.ExecType, status)
-	})
+	}).from(fromVenue)
+	m := a.await("the venue's answer", a.Patience, func(e event) bool { return !e.stale && answers(e) }).message
 	a.grade(expect.Message(m, msgType, fields...))
 	return m
 }
@@ -55,12 +57,12 @@ func (a *attempt) dayOrder(side string, quantity int, price string) *wire.Messag
 
 // entered grades a new day order, and waits for the venue to accept it.
 func (a *attempt) entered(side string, quantity int, price string) *order {
-	return a.acknowledged(a.dayOrder(side, quantity, price), quantity)
+	return a.acknowledged(a.dayOrder(side, quantity, price))
 }
 
-func (a *attempt) acknowledged(request *wire.Message, quantity int) *order {
+func (a *attempt) acknowledged(request *wire.Message) *order {
 	return &order{
-		side: request.Text(wire.Side), quantity: quantity, price: request.Text(wire.Price),
+		side: request.Text(wire.Side), price: request.Text(wire.Price),
 		clOrdID: request.Text(wire.ClOrdID), orderID: a.reported(request, accepted).Text(wire.OrderID),
 	}
 }
@@ -70,10 +72,7 @@ func (a *attempt) askToBuy(quantity int, price string) {
 }
 
 // buy asks for an order, and waits until it is in the book.
-func (a *attempt) buy(quantity int, price string) *order {
-	a.askToBuy(quantity, price)
-	return a.entered(buy, quantity, price)
-}
+func (a *attempt) buy(quantity int, price string) *order { return a.place(buy, quantity, at(price)) }
 
 // names is the fields by which a request must name the order.
 func (o *order) names() []expect.Field {
@@ -88,7 +87,7 @@ func (a *attempt) amendment(o *order, quantity int, price string) *wire.Message 
 func (a *attempt) amended(o *order, quantity int, price string) {
 	m := a.amendment(o, quantity, price)
 	a.reported(m, replaced)
-	o.clOrdID, o.quantity, o.price = m.Text(wire.ClOrdID), quantity, price
+	o.clOrdID, o.price = m.Text(wire.ClOrdID), price
 }
 
 func (a *attempt) cancelRequest(o *order) *wire.Message {
@@ -99,6 +98,14 @@ func (a *attempt) cancelRequest(o *order) *wire.Message {
 func (a *attempt) cancel(o *order) {
 	a.ask("Cancel the order.")
 	a.reported(a.cancelRequest(o), cancelled)
+}
+
+// cancelOnly shows that the OMS takes an order to be working, and the one before it to have ended.
+func (a *attempt) cancelOnly(working *order) {
+	a.ask("Cancel whichever of those two orders your OMS shows as working.")
+	a.reported(a.cancelRequest(working), cancelled)
+	a.probe()
+	a.expectNoRequest()
 }
 
 func (a *attempt) refusedChange(request *wire.Message) {
@@ -129,26 +136,26 @@ func (a *attempt) stage(do func() error) {
 // hit has the counterparty sell to an order, and returns the fill.
 func (a *attempt) hit(o *order, quantity int) *wire.Message {
 	a.tell("the counterparty trades with it")
-	a.stage(func() error { return a.market.sell(quantity, o.price, false) })
+	a.stage(func() error { return a.market.enter(sell, quantity, o.price, false) })
 	return a.report(o, traded)
 }
 
 // offer rests an order of the counterparty's. The next step sweeps away what is left of it.
 func (a *attempt) offer(quantity int, price string) {
-	a.session.unswept = true
-	a.stage(func() error { return a.market.sell(quantity, price, true) })
+	a.stage(func() error { return a.market.enter(sell, quantity, price, true) })
 }
 
 func (a *attempt) phase(phase spec.Phase, narration string) {
 	a.tell("%s %s", a.market.symbol, narration)
-	a.stage(func() error { return a.market.setPhase(a.market.symbol, phase) })
+	a.stage(func() error { return a.market.SetPhase(a.market.symbol, phase) })
 }
 
 // sellBack shows what the OMS believes that an order has bought. The price is out of the book's way.
-func (a *attempt) sellBack(quantity int) {
-	const price = "5.50"
-	a.ask("Sell as many as that order has bought, at %s.", price)
-	a.cancel(a.entered(sell, quantity, price))
+func (a *attempt) sellBack(bought int) { a.cancel(a.sale(bought)) }
+
+func (a *attempt) sale(bought int) *order {
+	a.ask("Sell as many as that order has bought, at %s.", a.Script.high)
+	return a.entered(sell, bought, a.Script.high)
 }
 
 // sellAtCost also shows the price at which the OMS believes that it bought.

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/tools/certify/report"
 )
 
@@ -46,7 +47,8 @@ type record struct {
 
 // progress is the results so far, and the instruction in force. Only status may be called from another goroutine.
 type progress struct {
-	path string
+	path  string
+	steps []Step
 
 	mu                   sync.Mutex
 	record               record
@@ -54,9 +56,10 @@ type progress struct {
 	prompts              int
 }
 
-func loadProgress(path, oms string) (*progress, error) {
-	p := &progress{path: path, record: record{OMS: oms, Started: time.Now(), Results: map[string]report.Result{}}}
-	text, err := os.ReadFile(path)
+func loadProgress(path, oms string, steps []Step) (*progress, error) {
+	p := &progress{path: path, steps: steps, record: record{OMS: oms, Started: time.Now(), Results: map[string]report.Result{}}}
+	const maxBytes = 64 << 20 // it holds the messages of each step
+	text, err := textfile.ReadFile(path, maxBytes)
 	if errors.Is(err, fs.ErrNotExist) {
 		return p, nil
 	}
@@ -112,7 +115,7 @@ func replaceFile(path string, content []byte) error {
 }
 
 func (p *progress) results() (all report.Results) {
-	for _, s := range Steps() {
+	for _, s := range p.steps {
 		result, tried := p.record.Results[s.ID]
 		if !tried {
 			result = s.result(report.Pending)
@@ -127,7 +130,7 @@ func (p *progress) status() Status {
 	defer p.mu.Unlock()
 	results := p.results()
 	status := Status{OMS: p.record.OMS, Passed: results.Count(report.Passed), Failed: results.Count(report.Failed), Total: len(results), Prompt: p.prompts}
-	for i, s := range Steps() {
+	for i, s := range p.steps {
 		one := StepStatus{ID: s.ID, Title: s.Title, Instruction: s.Task, State: results[i].Verdict}
 		if failure := results[i].Failure; failure != nil {
 			one.Detail = failure.Error()

@@ -2,11 +2,15 @@ package oms
 
 import (
 	"bytes"
+	"context"
+	"crypto/tls"
 	"errors"
+	"fmt"
 	"net"
 	"sync"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/fix/door"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -38,28 +42,24 @@ type event struct {
 	outside bool
 	// trapped says that a trap took the message, or put it in place of another.
 	trapped bool
+	// stale says that it came before the last request that was graded, and so is no answer to it.
+	stale bool
 }
 
 func (e event) ends() bool { return e.message == nil && e.garbled == nil }
-
-// trap acts once, on the first message that it matches. With neither a
-// replacement nor a gate, the message is lost.
-type trap struct {
-	from    side
-	matches func(*wire.Message) bool
-	replace func(*wire.Message) []byte
-	// gate holds the message, and all behind it, until it is closed.
-	gate <-chan struct{}
-}
 
 // proxy stands between the OMS and the venue, and reports all that passes.
 type proxy struct {
 	listener net.Listener
 	venue    string
-	// reserved is a CompID that no visitor may use.
-	reserved string
-	events   chan event
-	relays   sync.WaitGroup
+	// certificateName, if set, is what a visitor's certificate must name.
+	certificateName string
+	// hushes keeps the venue's News from the OMS.
+	hushes bool
+	// warn is told why a visitor was turned away.
+	warn   func(error)
+	events chan event
+	relays sync.WaitGroup
 
 	mu      sync.Mutex
 	links   map[*link]bool // nil once the proxy is closed
@@ -82,24 +82,45 @@ func write(to net.Conn, raw []byte) error {
 	return err
 }
 
-func startProxy(listener net.Listener, venue, reserved string) *proxy {
+func (p *proxy) start() {
 	// There is always room to report that a connection has ended.
-	p := &proxy{listener: listener, venue: venue, reserved: reserved, events: make(chan event, maxEvents+1), links: map[*link]bool{}}
+	p.events, p.links = make(chan event, maxEvents+1), map[*link]bool{}
 	p.relays.Go(func() {
 		for {
-			conn, err := listener.Accept()
+			conn, err := p.listener.Accept()
 			if err != nil {
 				return
 			}
 			p.relays.Go(func() { p.serve(conn) })
 		}
 	})
-	return p
+}
+
+// admit completes a visitor's TLS, if there is any.
+func (p *proxy) admit(conn net.Conn) error {
+	secure, ok := conn.(*tls.Conn)
+	if !ok {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), writeTimeout)
+	defer cancel()
+	if err := secure.HandshakeContext(ctx); err != nil {
+		return fmt.Errorf("the TLS handshake failed: %w", err)
+	}
+	if p.certificateName != "" && !door.Certifies(conn, p.certificateName) {
+		return errors.New("the client certificate does not name " + p.certificateName)
+	}
+	return nil
 }
 
 func (p *proxy) serve(conn net.Conn) {
-	inner, err := net.DialTimeout("tcp", p.venue, writeTimeout)
+	var inner net.Conn
+	err := p.admit(conn)
+	if err == nil {
+		inner, err = net.DialTimeout("tcp", p.venue, writeTimeout)
+	}
 	if err != nil {
+		p.warn(err)
 		_ = conn.Close() // nothing was sent on it
 		return
 	}
@@ -169,7 +190,7 @@ func (p *proxy) pass(l *link, e event) (forward []byte, gate <-chan struct{}, er
 	}
 	if e.garbled == nil {
 		e.message, forward = parse(e.raw), e.raw
-		if e.from == fromOMS && e.message.Is(wire.SenderCompID, p.reserved) {
+		if e.from == fromOMS && e.message.Is(wire.SenderCompID, counterparty) {
 			return nil, nil, errors.New("the CompID is the counterparty's")
 		}
 		if e.from == fromVenue && e.message.Type() == wire.Logon && p.current != l {
@@ -188,6 +209,10 @@ func (p *proxy) pass(l *link, e event) (forward []byte, gate <-chan struct{}, er
 		} else if gate == nil {
 			forward = nil
 		}
+	}
+	if p.hushes && e.from == fromVenue && e.message != nil && e.message.Type() == wire.News {
+		forward = hush(e.message)
+		e.raw, e.message = forward, parse(forward)
 	}
 	p.events <- e
 	return forward, gate, nil

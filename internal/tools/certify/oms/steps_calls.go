@@ -51,8 +51,12 @@ var refusalSteps = []Step{
 // call starts a call. If the step does not end it, the next one does.
 func (a *attempt) call() {
 	a.phase(spec.Call, "is in its call")
-	a.fromVenue("the call's News", ofType(wire.News))
+	if !a.proxy.hushes {
+		a.fromVenue("the call's News", ofType(wire.News))
+	}
 }
+
+func (a *attempt) fix() { a.phase(spec.Continuous, "is fixed") }
 
 var callSteps = []Step{
 	{
@@ -71,10 +75,7 @@ var callSteps = []Step{
 			before := a.buy(50, "4.80")
 			a.call()
 			a.report(before, cancelled)
-			during := a.buy(20, "4.75")
-			a.ask("Cancel whichever of those two orders your OMS shows as working.")
-			a.reported(a.cancelRequest(during), cancelled)
-			a.probe()
+			a.cancelOnly(a.buy(20, "4.75"))
 		},
 	},
 	{
@@ -99,8 +100,8 @@ var callSteps = []Step{
 			a.offer(20, "4.80")
 			o := a.buy(50, "4.85")
 			// Every price from 4.80 to 4.85 trades 20, so the reference decides.
-			a.stage(func() error { return a.market.setReference("4.82") })
-			a.phase(spec.Continuous, "is fixed")
+			a.stage(func() error { return a.market.SetReference(a.market.symbol, "4.82") })
+			a.fix()
 			a.report(o, cancelled)
 			a.sellAtCost(20, "4.82")
 		},

@@ -14,10 +14,7 @@ var orderSteps = []Step{
 	{
 		ID: "orders/sell", Title: "Enter and cancel a sell order", Task: "Sell at a limit, then cancel the order.",
 		Rule: "The order and its cancel both have Side 2",
-		run: func(a *attempt) {
-			a.ask("Sell 30 %s at 4.95.", a.market.symbol)
-			a.cancel(a.entered(sell, 30, "4.95"))
-		},
+		run:  func(a *attempt) { a.cancel(a.place(sell, 30, at("4.95"))) },
 	},
 	{
 		ID: "orders/negative-rate", Title: "Enter a negative rate", Task: "Buy at a rate below zero, then cancel the order.",
@@ -65,9 +62,7 @@ var orderSteps = []Step{
 		Rule: "TimeInForce is 3, and the part that is cancelled is not counted as bought",
 		run: func(a *attempt) {
 			a.offer(20, "4.80")
-			a.ask("Buy 50 %s at 4.80, immediate or cancel.", a.market.symbol)
-			o := a.acknowledged(a.request(wire.NewOrderSingle, append(limitTerms(buy, 50, "4.80"), expect.Is(wire.TimeInForce, "3"))...), 50)
-			a.report(o, cancelled)
+			a.report(a.place(buy, 50, at("4.80"), immediate), cancelled)
 			a.sellBack(20)
 		},
 	},
@@ -78,7 +73,7 @@ var orderSteps = []Step{
 			a.offer(20, "4.87")
 			a.ask("Buy 20 %s at market.", a.market.symbol)
 			m := a.request(wire.NewOrderSingle, expect.Is(wire.Side, buy), expect.Number(wire.OrderQty, 20), expect.Is(wire.OrdType, "1"), expect.Is(wire.Price, expect.Absent, "0"))
-			a.report(a.acknowledged(m, 20), traded)
+			a.report(a.acknowledged(m), traded)
 			a.sellAtCost(20, "4.87")
 		},
 	},

@@ -29,7 +29,7 @@ var recoverySteps = []Step{
 			fill := a.hit(o, 20)
 			a.tell("the fill is sent again, with PossDupFlag")
 			header := wire.Body(nil).Text(wire.PossDupFlag, "Y").Text(wire.OrigSendingTime, fill.Text(wire.SendingTime))
-			if again := a.compose(fill, wire.ExecutionReport, append(header, expect.Body(fill)...)); !a.stopped() {
+			if again := compose(fill, wire.ExecutionReport, append(header, expect.Body(fill)...)); !a.stopped() {
 				a.exchange.Add(a.market.compID, a.OMS, again)
 				a.grade(a.proxy.inject(again))
 			}
@@ -59,7 +59,7 @@ var recoverySteps = []Step{
 			a.fromVenue("the venue's ResendRequest", ofType(wire.ResendRequest))
 			if again := a.answerFor(lost); again.Type() != wire.SequenceReset {
 				a.grade(expect.Resent(again, lost))
-				a.cancel(a.acknowledged(again, 40))
+				a.cancel(a.acknowledged(again))
 			}
 		},
 	},
@@ -82,7 +82,7 @@ var recoverySteps = []Step{
 			o := a.buy(50, "4.80")
 			lost := a.loseFill(o, 50)
 			a.cut()
-			a.grade(expect.Message(a.logon(), wire.Logon, expect.Is(wire.ResetSeqNumFlag, expect.Absent, "N")))
+			a.logOnAgain()
 			a.recovers(lost)
 			a.sellBack(50)
 		},

@@ -59,13 +59,20 @@ var closingSteps = []Step{
 	{
 		ID: "logout/by-oms", Title: "Log out", Task: "Log out.",
 		Rule: "FIX session test case 12: a Logout comes before the connection is closed",
-		run: func(a *attempt) {
-			a.parting = true
-			a.ask("Log out.")
-			a.beforeEnd("the OMS's Logout", ofType(wire.Logout))
-			a.awaitEnd()
-		},
+		run:  (*attempt).logOut,
 	},
+}
+
+func (a *attempt) logOut() {
+	a.parting = true
+	a.ask("Log out.")
+	a.beforeEnd("the OMS's Logout", ofType(wire.Logout))
+	a.awaitEnd()
+}
+
+// logOnAgain grades a Logon that must keep the sequence numbers.
+func (a *attempt) logOnAgain() {
+	a.grade(expect.Message(a.logon(), wire.Logon, expect.Is(wire.ResetSeqNumFlag, expect.Absent, "N")))
 }
 
 // beforeEnd waits for a message that must come before the connection ends.
@@ -107,27 +114,17 @@ func (a *attempt) logon() *wire.Message {
 	return logon
 }
 
-// compose makes a message of the venue's that has another's number.
-func (a *attempt) compose(number *wire.Message, msgType wire.Type, body wire.Body) []byte {
-	seq, _ := number.Number(wire.MsgSeqNum)
-	header := wire.Header{Type: msgType, Sender: a.market.compID, Target: a.OMS, Seq: seq, Time: time.Now()}
-	return wire.AppendMessage(nil, append(wire.Body(nil).Header(header), body...))
-}
-
 // speak sends the OMS a message that the venue has no reason to send. It needs a
 // sequence number, so the venue is made to send News, and this takes its place.
 func (a *attempt) speak(msgType wire.Type, body wire.Body) {
-	a.replaceNews(a.market.spare, msgType, body)
-}
-
-// replaceNews starts and ends a call, and puts a message in the place of its News.
-func (a *attempt) replaceNews(symbol string, msgType wire.Type, body wire.Body) {
 	a.proxy.set(&trap{
 		from:    fromVenue,
-		matches: func(m *wire.Message) bool { return m.Type() == wire.News && m.Is(wire.Symbol, symbol) },
-		replace: func(news *wire.Message) []byte { return a.compose(news, msgType, body) },
+		matches: func(m *wire.Message) bool { return m.Type() == wire.News && m.Is(wire.Symbol, a.market.spare) },
+		replace: func(news *wire.Message) []byte { return compose(news, msgType, body) },
 	})
-	a.stage(func() error { return a.market.setPhase(symbol, spec.Call, spec.Continuous) })
+	for _, phase := range []spec.Phase{spec.Call, spec.Continuous} {
+		a.stage(func() error { return a.market.SetPhase(a.market.spare, phase) })
+	}
 	a.await("the venue's "+expect.TypeName(msgType), a.Patience, func(e event) bool { return e.trapped && e.from == fromVenue })
 }
 

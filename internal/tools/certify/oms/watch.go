@@ -3,7 +3,9 @@ package oms
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/wire"
 )
@@ -51,10 +53,11 @@ func (a *attempt) noteVenue(e event) error {
 	case wire.Reject, wire.BusinessMessageReject:
 		return fmt.Errorf("the venue rejected the OMS's message %+q with %s", m.Get(wire.RefSeqNum), expect.Summary(m))
 	case wire.ExecutionReport:
-		if id := m.Text(wire.OrderID); m.Is(wire.LeavesQty, "0") {
-			delete(a.session.working, id)
-		} else if !m.Flag(wire.PossDupFlag) {
-			a.session.working[id] = true
+		switch id := expect.TradeID(m); {
+		case m.Is(wire.ExecType, busted):
+			a.trades = slices.DeleteFunc(a.trades, func(other string) bool { return other == id })
+		case m.Is(wire.ExecType, traded) && !m.Flag(wire.PossDupFlag) && !m.Flag(wire.PossResend) && !slices.Contains(a.trades, id):
+			a.trades = append(a.trades, id)
 		}
 	default:
 	}
@@ -63,13 +66,14 @@ func (a *attempt) noteVenue(e event) error {
 
 func (a *attempt) noteOMS(e event) error {
 	m := e.message
-	if fault := wire.FIX44().Check(m); fault != nil {
-		return fmt.Errorf("%s is not valid FIX 4.4: %w", expect.Summary(m), fault)
+	if fault := expect.Dictionary(a.Script.dialect).Check(m); fault != nil {
+		return expect.Invalid(m, a.Script.dialect, fault)
 	}
 	switch id := m.Text(wire.ClOrdID); {
 	case m.Type() == wire.Reject || m.Type() == wire.BusinessMessageReject:
 		return fmt.Errorf("the OMS rejected the venue's valid message %+q with %s", m.Get(wire.RefSeqNum), expect.Summary(m))
 	case e.outside || !isRequest(m):
+	case a.Script.dialect == config.EntryPoint: // where a ClOrdID need only differ from those of live orders, as the venue checks
 	case a.session.usedIDs[id]:
 		return fmt.Errorf("%s uses the ClOrdID (11) %+q again; each request needs a new one", expect.Summary(m), id)
 	case len(a.exchange) < maxAttemptEvents:
