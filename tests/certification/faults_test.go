@@ -23,6 +23,8 @@ type certifyFault struct {
 	old, new string
 	// fails is the scenario that must fail, with says in its explanation.
 	fails, says string
+	// waits says that the fault is found only when a wait ends.
+	waits bool
 }
 
 // certifyBeat turns a message into a Heartbeat, so that its loss leaves no gap.
@@ -37,16 +39,26 @@ var certifyFaults = []certifyFault{
 	{name: "LeavesQty on a dead order", when: "150=4|41=*", old: `\|151=0`, new: "|151=50", fails: "orders/cancel", says: "LeavesQty (151)"},
 	{name: "no OrigClOrdID", when: "150=5", old: `\|41=[^|]*`, fails: "orders/replace-up", says: "OrigClOrdID (41)"},
 	{name: "ExecID repeats", when: "150=F", old: `\|17=[^|]*`, new: "|17=same", fails: "orders/market", says: "repeats the ExecID"},
-	{name: "duplicate ClOrdID taken", inbound: true, when: "35=D|38=90", old: `(\|11=[^|]*)`, new: "${1}x", fails: "orders/duplicate", says: "did not come"},
-	{name: "IOC rests", inbound: true, when: "35=D", old: `\|59=3`, fails: "orders/immediate-or-cancel", says: "did not come"},
-	{name: "no resend", inbound: true, when: "35=2", old: certifyWhole, new: certifyBeat, fails: "session/resend", says: "did not come"},
+	{name: "duplicate ClOrdID taken", inbound: true, when: "35=D|38=90", old: `(\|11=[^|]*)`, new: "${1}x", fails: "orders/duplicate", says: "ClOrdID (11)", waits: true},
+	{name: "IOC rests", inbound: true, when: "35=D", old: `\|59=3`, fails: "orders/immediate-or-cancel", says: "did not come", waits: true},
+	{name: "no resend", inbound: true, when: "35=2", old: certifyWhole, new: certifyBeat, fails: "session/resend", says: "did not come", waits: true},
 	{name: "resend without OrigSendingTime", when: "43=Y", old: `\|122=[^|]*`, fails: "session/resend-range", says: "OrigSendingTime (122)"},
 	{name: "resend differs", when: "35=8|43=Y", old: `\|448=DESK`, new: "|448=OTHER", fails: "session/resend-group", says: "448=OTHER"},
 	{name: "wrong reject reason", when: "35=3", old: `373=13`, new: "373=99", fails: "malformed/repeated-tag", says: "SessionRejectReason (373)"},
 	{name: "no News", when: "35=B", old: certifyWhole, new: certifyBeat, fails: "frc/b-news", says: "expected News"},
 	{name: "worse amendment taken", inbound: true, when: "35=G|38=40", old: `38=40`, new: "38=60", fails: "frc/g-worsen", says: "OrderCancelReject"},
-	{name: "drop copy loses fills", when: "56=DROPCOPY1|150=F", old: certifyWhole, new: certifyBeat, fails: "dropcopy/both-sides", says: "did not come"},
+	{name: "drop copy loses fills", when: "56=DROPCOPY1|150=F", old: certifyWhole, new: certifyBeat, fails: "dropcopy/both-sides", says: "did not come", waits: true},
+	{name: "Logout for a Reject", when: "35=3", old: certifyWhole, new: "35=5|${1}58=go away|", fails: "malformed/wrong-value", says: "go away"},
 	{name: "a later version's enum", when: "150=8", old: `103=13`, new: "103=18", fails: "instruments/lot-frc", says: "OrdRejReason (103)"},
+}
+
+// b3Faults is for a venue whose sessions are in the entrypoint dialect.
+var b3Faults = []certifyFault{
+	{name: "a bust names no fill", when: "150=H", old: `\|19=[^|]*`, new: "|19=0", fails: "b3/A3", says: "ExecRefID (19)"},
+	{name: "a bust revives the quantity", when: "150=H", old: `\|151=0`, new: "|151=100", fails: "b3/A5", says: "LeavesQty (151)"},
+	{name: "K never gets a price", when: "150=F|54=2", old: `\|40=2`, new: "|40=K", fails: "b3/B1", says: "OrdType (40)"},
+	{name: "the investor is not read", inbound: true, when: "35=D|54=1", old: `\|452=5\|`, new: "|452=76|", fails: "b3/P", says: "ExecType (150)"},
+	{name: "FIX 4.4's reason for a locked cancel", when: "35=9", old: `102=7045`, new: "102=2", fails: "b3/K", says: "CxlRejReason (102)"},
 }
 
 func (f certifyFault) relay(from, to net.Conn, inbound bool) {
@@ -98,14 +110,14 @@ func TestCertifyVenueFindsEachFault(t *testing.T) {
 	t.Parallel()
 	// No fault touches this scenario, so it shows that the proxy alone fails nothing.
 	const bystander = "orders/trade-id"
-	for faults := range slices.Chunk(certifyFaults, 5) {
+	for _, faults := range append(slices.Collect(slices.Chunk(certifyFaults, 5)), b3Faults) {
 		t.Run("", func(t *testing.T) {
 			t.Parallel()
-			v := harness.StartVenue(t, "")
+			v := harness.StartVenue(t, map[bool]string{true: entryPointSessions}[strings.HasPrefix(faults[0].fails, "b3/")])
 			for _, f := range faults {
 				t.Run(f.name, func(t *testing.T) {
 					junit, timeout := filepath.Join(t.TempDir(), "venue.xml"), harness.Patience.String()
-					if f.says == "did not come" {
+					if f.waits {
 						timeout = "2s"
 					}
 					r := certifyVenue(t, "--fix", f.proxy(t, v.FIX), "--http", v.HTTP, "--junit", junit, "--timeout", timeout, "--run", "^("+f.fails+"|"+bystander+")$")

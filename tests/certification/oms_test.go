@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -41,6 +42,8 @@ func (x certifyExchange) status() (status certifyStatus) {
 	return status
 }
 
+var conclusion = regexp.MustCompile(`(?m)^(Certified|Not certified|Rehearsal).*: \d+ passed`)
+
 // follow has a broker obey each instruction until the verdict is printed.
 func (x certifyExchange) follow(b *certifyBroker) {
 	x.T.Helper()
@@ -48,7 +51,7 @@ func (x certifyExchange) follow(b *certifyBroker) {
 	for seen, done := 0, false; !done; {
 		harness.Eventually(x.T, "there is a new instruction", func() bool {
 			status = x.status()
-			done = strings.Contains(strings.ToLower(x.Log.String()), "certified: ")
+			done = conclusion.MatchString(x.Log.String())
 			return done || status.Prompt != seen && status.first("running").ID != ""
 		})
 		if seen = status.Prompt; !done {

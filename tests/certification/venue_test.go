@@ -21,6 +21,7 @@ type certifyCase struct {
 		Text string `xml:",chardata"`
 	} `xml:"failure"`
 	Skipped *struct{} `xml:"skipped"`
+	Output  string    `xml:"system-out"`
 }
 
 func certifyRead(t *testing.T, path string) string {
@@ -160,6 +161,7 @@ func TestCertifyVenueRefusesBadArguments(t *testing.T) {
 		"has no .txt file":                     {"--list", "--scenarios", t.TempDir()},
 		"no name matches":                      {"--fix", v.FIX, "--run", "nothing-at-all"},
 		"--run is not a regular expression":    {"--fix", v.FIX, "--run", "("},
+		"--dialect is \"b3\"":                  {"--fix", v.FIX, "--dialect", "b3"},
 		"--sessions needs two":                 {"--fix", v.FIX, "--sessions", "BROKER1"},
 		"the report cannot be written":         {"--fix", v.FIX, "--html", filepath.Join(dir, "missing", "r.html")},
 		"answered NOBODY's Logon with Logout ": {"--fix", v.FIX, "--sessions", "NOBODY,BROKER2"},
