@@ -20,7 +20,7 @@ import (
 
 // monitorSessionFlags describes the drop copies. Each list has one value for them all, or one for each.
 type monitorSessionFlags struct {
-	connect, senders, targets, usernames, passwordFiles, certs, keys []string
+	connect, senders, targets, versions, usernames, passwordFiles, certs, keys []string
 
 	dialect, ca   string
 	heartbeat     time.Duration
@@ -29,8 +29,9 @@ type monitorSessionFlags struct {
 
 func (s *monitorSessionFlags) register(f *pflag.FlagSet) {
 	f.StringArrayVar(&s.connect, "connect", []string{"127.0.0.1:9878"}, "a drop copy as `[name=]host:port`, with failover addresses after commas; may be repeated")
-	f.StringArrayVar(&s.senders, "sender", []string{"DROPCOPY1"}, "the monitor's `CompID`; once, or once for each --connect, as are the next three")
+	f.StringArrayVar(&s.senders, "sender", []string{"DROPCOPY1"}, "the monitor's `CompID`; once, or once for each --connect, as are the next four")
 	f.StringArrayVar(&s.targets, "target", []string{"FIXCALL"}, "the other side's `CompID`")
+	f.StringArrayVar(&s.versions, "fix-version", []string{"4.4"}, "the `version` of FIX: 4.2, 4.3, 4.4, or over FIXT 1.1 5.0, 5.0SP1 or 5.0SP2")
 	f.StringArrayVar(&s.usernames, "username", nil, "a `name` to send as Username (553)")
 	f.StringArrayVar(&s.passwordFiles, "password-file", nil, "a `file` that holds the password")
 	f.StringVar(&s.dialect, "dialect", "fix44", "`fix44`, or entrypoint to send the password in RawData")
@@ -48,7 +49,7 @@ func (s *monitorSessionFlags) feeds(base fixclient.Session) (feeds []fixclient.S
 		return nil, fmt.Errorf("--dialect must be fix44 or entrypoint, not %s", textfile.Quote(s.dialect))
 	}
 	if s.heartbeat < time.Second || s.heartbeat > time.Hour || s.heartbeat%time.Second != 0 {
-		return nil, errors.New("--heartbeat must be whole seconds, from 1s to 1h")
+		return nil, fmt.Errorf("--heartbeat must be whole seconds, from 1s to 1h, not %v", s.heartbeat)
 	}
 	base.RawDataPassword, base.Heartbeat, base.Reset = s.dialect == "entrypoint", s.heartbeat, s.reset
 	passwords := make([]string, len(s.passwordFiles))
@@ -70,9 +71,12 @@ func (s *monitorSessionFlags) feeds(base fixclient.Session) (feeds []fixclient.S
 		}
 		f.Sender, f.Target = pick("sender", s.senders), pick("target", s.targets)
 		f.Username, f.Password = pick("username", s.usernames), pick("password-file", passwords)
-		cert, key := pick("tls-cert", s.certs), pick("tls-key", s.keys)
+		cert, key, version := pick("tls-cert", s.certs), pick("tls-key", s.keys), pick("fix-version", s.versions)
 		if err != nil {
 			return nil, err
+		}
+		if err = f.Speak(version); err != nil {
+			return nil, fmt.Errorf("--fix-version: %w", err)
 		}
 		if f.TLS, err = s.tlsConfig(cert, key); err != nil {
 			return nil, err
@@ -122,7 +126,7 @@ func (s *monitorSessionFlags) tlsConfig(cert, key string) (*tls.Config, error) {
 	if cert == "" || key == "" {
 		return nil, errors.New("--tls-cert and --tls-key go together")
 	}
-	pair, err := tls.LoadX509KeyPair(cert, key)
+	pair, err := passfile.KeyPair(cert, key)
 	if err != nil {
 		return nil, fmt.Errorf("--tls-cert and --tls-key: %w", err)
 	}

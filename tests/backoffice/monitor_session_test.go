@@ -62,7 +62,7 @@ func TestMonitorOutlivesMalformedMessages(t *testing.T) {
 
 	output := m.Wait().Succeeds(t)
 	harness.Equal(t, "the positions", harness.MonitorPositions(t, output), "BROKER1 FRCF28 +30")
-	harness.Contains(t, output, `LastQty (32) \"1e999999999\" is not a whole number`, "the message is too large")
+	harness.Contains(t, output, `LastQty (32) \"1e999999999\" is not a plain number`, "the message is too large")
 	harness.Equal(t, "whether a gap was left", strings.Contains(output, "GAP"), false)
 }
 

@@ -3,6 +3,7 @@ package fixclient
 import (
 	"bytes"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -55,8 +56,13 @@ func (s *session) connect(ctx context.Context, address string) error {
 	dialling, cancel := context.WithTimeout(ctx, connectTimeout)
 	err := s.conn.Connect(dialling, address)
 	cancel()
-	if err != nil {
-		return err
+	switch {
+	case errors.As(err, new(*tls.CertificateVerificationError)):
+		return fmt.Errorf("%w; see --tls-ca, and the host's name in --connect", err)
+	case errors.As(err, new(tls.RecordHeaderError)):
+		return fmt.Errorf("%w; the port may not want --tls", err)
+	case err != nil:
+		return fmt.Errorf("%w; see --connect", err)
 	}
 	defer s.conn.Close() //nolint:errcheck // everything sent on it can be asked for again
 	s.now = time.Now()
@@ -115,7 +121,7 @@ func (s *session) read() error {
 	case errors.Is(readErr, os.ErrDeadlineExceeded):
 		return nil
 	case readErr != nil && !s.loggedOn:
-		return fmt.Errorf("the connection ended before the Logon was answered; check the CompIDs, and whether the port wants TLS: %w", readErr)
+		return fmt.Errorf("the connection ended before the Logon was answered; check --sender, --target and --fix-version, and whether the port wants --tls or --tls-cert: %w", readErr)
 	case errors.Is(readErr, io.EOF):
 		return errors.New("the other side closed the connection")
 	default:
@@ -191,7 +197,7 @@ func (s *session) receive(raw []byte) error {
 		return fmt.Errorf("message %d came after %d, with no PossDupFlag", seq, s.in.Last)
 	}
 	s.recovery.highest = max(s.recovery.highest, seq)
-	s.catchUp.heard(m, item.Raw != nil, s.now)
+	s.catchUp.heard(m, item.Raw, s.now)
 	if seq <= s.in.Last+1 || !s.in.Full() {
 		s.in.Add(m, item)
 	}
@@ -222,7 +228,7 @@ func (s *session) watch(stopping bool) error {
 	silence := s.now.Sub(s.heardAt)
 	switch {
 	case !s.loggedOn && (stopping || s.now.Sub(s.opened) > logonTimeout):
-		return errors.New("the Logon was not answered")
+		return errors.New("the Logon was not answered; check --sender, --target and --fix-version, and whether the port wants --tls")
 	case !s.loggedOn:
 		return nil
 	case !s.leftAt.IsZero():

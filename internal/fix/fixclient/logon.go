@@ -47,14 +47,17 @@ func (s *session) logOn(reset bool) {
 // loggedOnBy takes the first message of a connection.
 func (s *session) loggedOnBy(m *wire.Message, seq int) error {
 	switch {
+	case !m.Is(wire.BeginString, s.version()):
+		return refusedError{fmt.Errorf("the other side speaks %.12q, not %s; see --fix-version", m.Get(wire.BeginString), s.version())}
 	case m.Type() == wire.Logout && s.renumber(m):
 		return fmt.Errorf("%w: %s", errRenumbered, s.reason(m))
 	case m.Type() == wire.Logout && passing.Match(m.Get(wire.Text)):
 		return fmt.Errorf("the logon was refused for now: %s", s.reason(m))
 	case m.Type() != wire.Logon:
-		return refusedError{fmt.Errorf("the logon was refused: %s", s.reason(m))}
-	case !m.Is(wire.BeginString, s.version()) || !m.Is(wire.SenderCompID, s.Target) || !m.Is(wire.TargetCompID, s.Sender) || seq == 0:
-		return refusedError{fmt.Errorf("the answer to the Logon is not a numbered %s message from %s to %s", s.version(), s.Target, s.Sender)}
+		return refusedError{fmt.Errorf("the logon was refused: %s; %s", s.reason(m), remedy(m))}
+	case !m.Is(wire.SenderCompID, s.Target) || !m.Is(wire.TargetCompID, s.Sender) || seq == 0:
+		return refusedError{fmt.Errorf("the answer to the Logon is number %d from %.64q to %.64q, and should be from %s to %s; see --target and --sender",
+			seq, m.Get(wire.SenderCompID), m.Get(wire.TargetCompID), s.Target, s.Sender)}
 	case s.Reset:
 		s.in.Last = 0
 	case seq <= s.in.Last || m.Flag(wire.ResetSeqNumFlag) && s.in.Last > 0:
@@ -64,6 +67,27 @@ func (s *session) loggedOnBy(m *wire.Message, seq int) error {
 	s.catchUp.begin(m, s.now)
 	s.to.Tell(CatchingUp, s.address, "")
 	return nil
+}
+
+// remedies has the flags that bear on the words of a refusal.
+var remedies = []struct {
+	words *regexp.Regexp
+	flags string
+}{
+	{regexp.MustCompile(`(?i)seq|reset|\b141\b`), "--reset"},
+	{regexp.MustCompile(`(?i)heartb|\b108\b`), "--heartbeat"},
+	{regexp.MustCompile(`(?i)version|BeginString|ApplVer|\b1137\b`), "--fix-version"},
+	{regexp.MustCompile(`(?i)certificate`), "--tls-cert and --tls-key"},
+	{regexp.MustCompile(`(?i)password|user|credential|RawData`), "--username, --password-file and --dialect"},
+}
+
+func remedy(refusal *wire.Message) string {
+	for _, r := range remedies {
+		if r.words.Match(refusal.Get(wire.Text)) {
+			return "see " + r.flags
+		}
+	}
+	return "see --sender, --target, --username and --password-file"
 }
 
 // passing matches a refusal that time will mend, as when a dead connection has yet to be noticed.

@@ -95,13 +95,14 @@ func (c *catchUp) begin(logon *wire.Message, now time.Time) {
 
 func (c *catchUp) doubt(now time.Time) { c.busyAt, c.marker = now, "" }
 
-func (c *catchUp) heard(m *wire.Message, wanted bool, now time.Time) {
+// heard takes the bytes of a message that is wanted, in which TransactTime may be that of another that it wraps.
+func (c *catchUp) heard(m *wire.Message, wanted []byte, now time.Time) {
 	switch {
 	case m.Type() == wire.Heartbeat && c.marker != "" && m.Is(wire.TestReqID, c.marker):
 		c.reached = true
-	case wanted:
+	case wanted != nil:
 		c.doubt(now)
-		happened, ok := wire.ParseTime(m.Get(wire.TransactTime))
+		happened, ok := wire.ParseTime(wire.Peek(wanted, wire.TransactTime))
 		sent, _ := wire.ParseTime(m.Get(wire.SendingTime))
 		// A venue on a simulated clock may date its reports in the future.
 		c.reached = c.reached || ok && happened.After(c.logonTime) && sent.Sub(happened).Abs() < time.Second

@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -36,7 +39,7 @@ type Receiver interface {
 	Tell(state State, address, reason string)
 }
 
-// Session is a FIX session that only reads, and recovers what it misses.
+// Session is a FIX session that only reads, and recovers what it misses. Its errors name the monitor's flag for whatever may be set wrong.
 type Session struct {
 	Name string
 	// Addresses are tried in turn. They must share the session's sequence numbers.
@@ -46,6 +49,23 @@ type Session struct {
 	Logon
 	// Once ends the session when it has caught up.
 	Once bool
+}
+
+// applVerIDs has the versions that are carried by FIXT 1.1, with the latest for FIXT itself.
+var applVerIDs = map[string]string{"5.0": "7", "5.0SP1": "8", "5.0SP2": "9", "T.1.1": "9", "T1.1": "9", "T": "9"}
+
+// Speak sets the version of FIX, from such text as 4.2, FIX.4.2, 5.0SP2 or FIXT.1.1.
+func (o *Session) Speak(version string) error {
+	const defaultApplVerID = 1137
+	switch v := strings.TrimLeft(strings.ToUpper(version), "FIX. "); {
+	case v == "4.2" || v == "4.3" || v == "4.4":
+		o.Version = "FIX." + v
+	case applVerIDs[v] != "":
+		o.Version, o.Extra = "FIXT.1.1", slices.Clip(o.Extra).Text(defaultApplVerID, applVerIDs[v])
+	default:
+		return fmt.Errorf("%s is not 4.2, 4.3, 4.4, 5.0, 5.0SP1, 5.0SP2 or FIXT.1.1", textfile.Quote(version))
+	}
+	return nil
 }
 
 const (

@@ -36,21 +36,29 @@ type JSON struct {
 // NewJSON returns an output for programs.
 func NewJSON(w io.Writer) *JSON { return &JSON{out: bufio.NewWriterSize(w, 64<<10)} }
 
+func (l Line) appendJSON(dst []byte) ([]byte, error) {
+	fields, err := json.Marshal(l.Event)
+	if err != nil {
+		return nil, err
+	}
+	dst = fmt.Appendf(dst, `{"type":"%s",`, l.Kind())
+	if l.Item > 0 {
+		dst = fmt.Appendf(dst, `"id":"%d.%d",`, l.Item, l.Index)
+	}
+	if l.Again {
+		dst = append(dst, `"again":true,`...)
+	}
+	return appendInert(dst, fields[1:]), nil
+}
+
 // Write implements [Output].
 func (j *JSON) Write(l Line) {
-	fields, err := json.Marshal(l.Event)
+	line, err := l.appendJSON(nil)
 	if err != nil {
 		j.err = err
 		return
 	}
-	line := fmt.Appendf(nil, `{"type":"%s",`, l.Kind())
-	if l.Item > 0 {
-		line = fmt.Appendf(line, `"id":"%d.%d",`, l.Item, l.Index)
-	}
-	if l.Again {
-		line = append(line, `"again":true,`...)
-	}
-	line = append(appendInert(line, fields[1:]), '\n')
+	line = append(line, '\n')
 	// A write ends at the end of a line, so that a kill leaves no half of one.
 	if len(line) > j.out.Available() {
 		_ = j.out.Flush()

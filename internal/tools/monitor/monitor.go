@@ -3,7 +3,6 @@
 package monitor
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,54 +16,93 @@ import (
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 	"github.com/fixcall/fixcall/internal/tools/monitor/reconcile"
-	"github.com/fixcall/fixcall/internal/wire"
 )
+
+// Options is what a monitor does besides following.
+type Options struct {
+	Rules  book.Rules
+	RollAt RollAt
+	// Opening is nil, or the positions that were read from OpeningFile.
+	Opening     *book.Opening
+	OpeningFile string
+	// History has a data folder read from its first archived day, with nothing forgotten.
+	History bool
+	// Webhook is where alerts are posted, if anywhere.
+	Webhook *Webhook
+}
 
 // Monitor is safe for concurrent use. An output that blocks holds the feeds
 // up, and they recover by resend; nothing is queued for it.
 type Monitor struct {
+	Options
 	log zerolog.Logger
+	now func() time.Time
+	// queued wakes the webhook's sender.
+	queued chan struct{}
 
 	mu    sync.Mutex
 	out   Output
 	book  *book.Book
 	store store
-	// items counts what has been applied, and shown what of that has been written out.
-	items, shown int
-	numbers      map[string]fixclient.Numbers
-	feeds        []feed.Status
-	recent       recent
+	kept  progress
+	// shown counts the items that have been written out.
+	shown int
+	feeds []feed.Status
+	heard map[string]time.Time
+	// hookFault is why the last post failed, if it did, and unwanted counts the alerts that the webhook refused.
+	hookFault error
+	unwanted  int
+	recent    recent
 }
 
 // New returns a monitor with an empty book.
-func New(rules book.Rules, out Output, log zerolog.Logger) *Monitor {
-	return &Monitor{log: log, out: out, book: book.New(rules), numbers: map[string]fixclient.Numbers{}}
+func New(options Options, out Output, log zerolog.Logger) *Monitor {
+	return &Monitor{
+		Options: options, log: log, now: func() time.Time { return time.Now().UTC().Truncate(time.Millisecond) }, queued: make(chan struct{}, 1),
+		out: out, book: book.New(options.Rules), kept: progress{Numbers: map[string]fixclient.Numbers{}}, heard: map[string]time.Time{},
+	}
 }
 
 // apply puts an item into the book, and gives its events to write.
 func (m *Monitor) apply(from string, at time.Time, item feed.Item, write func(Line)) {
 	source := book.Source{Feed: from, Line: item.Line}
-	var events []book.Event
-	if item.Alert != nil {
-		alert := *item.Alert
-		alert.Time, alert.Source = at, source
-		events = m.book.Raise(alert)
-	} else {
-		events = m.book.Apply(source, item.Raw)
+	if item.Alert == nil {
+		m.emit(m.book.Apply(source, item.Raw), write)
+		return
 	}
-	m.items++
+	alert := *item.Alert
+	alert.Time, alert.Source = at, source
+	m.emit(m.book.Raise(alert, item.Lost()), write)
+}
+
+// emit numbers one item's events.
+func (m *Monitor) emit(events []book.Event, write func(Line)) {
+	m.kept.Items++
 	for i, event := range events {
 		m.recent.add(event)
-		write(Line{Event: event, Item: m.items, Index: i + 1})
+		write(Line{Event: event, Item: m.kept.Items, Index: i + 1})
+	}
+}
+
+// write gives a line to the output and, if it is an alert, to the webhook.
+func (m *Monitor) write(l Line) {
+	if m.out.Write(l); m.Webhook != nil && l.Kind() == book.KindAlert {
+		m.queue(l)
 	}
 }
 
 // ReadLog takes in a log to its end. Events are written as they come, so the log may be a pipe.
 func (m *Monitor) ReadLog(name string, r io.Reader, options feed.LogOptions) error {
-	err := feed.ReadLog(flushing{r, m}, options, func(item feed.Item) error {
+	m.mu.Lock()
+	err := m.takeOpening()
+	m.Opening = nil // a further log goes on from this one
+	if m.mu.Unlock(); err != nil {
+		return err
+	}
+	err = feed.ReadLog(flushing{r, m}, options, func(item feed.Item) error {
 		m.mu.Lock()
 		defer m.mu.Unlock()
-		m.apply(name, time.Time{}, item, m.out.Write)
+		m.apply(name, time.Time{}, item, m.write)
 		return nil
 	})
 	if err != nil {
@@ -93,20 +131,50 @@ func (f flushing) Read(p []byte) (int, error) {
 func (m *Monitor) ReadFolder(dir string) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return readStore(dir, func(r record) error {
-		m.restore(r, m.out.Write)
-		return nil
-	})
+	if err := readStore(dir, m.History, func(r record) error { return m.restore(r, m.out.Write) }); err != nil {
+		return err
+	}
+	return m.takeOpening()
 }
 
-func (m *Monitor) restore(r record, write func(Line)) {
-	m.shown = max(m.shown, r.Shown)
-	if r.Received != nil {
-		m.numbers[r.Received.Feed] = r.Received.Numbers
+// restore does what a record says, whether it is new or from the data folder.
+func (m *Monitor) restore(r record, write func(Line)) error {
+	switch m.shown = max(m.shown, r.Shown); {
+	case r.Received != nil:
+		m.kept.Numbers[r.Received.Feed] = r.Received.Numbers
+		m.kept.advance(r.Received.At)
 		for _, item := range r.Received.Items {
 			m.apply(r.Received.Feed, r.Received.At, item, write)
 		}
+	case r.Opened != nil:
+		m.kept.Opening = digest(r.Opened.Opening)
+		m.kept.advance(r.Opened.At)
+		m.emit(m.book.Open(book.Source{Feed: r.Opened.File}, r.Opened.At, r.Opened.Opening), write)
+	case r.Rolled != nil:
+		return m.carry(r.Rolled)
+	case r.Queued != nil:
+		m.kept.Outbox.add(r.Queued)
+	case r.Posted:
+		m.kept.Outbox.drop()
 	}
+	return nil
+}
+
+// advance keeps a clock that is set back from bringing a roll twice.
+func (p *progress) advance(at time.Time) {
+	if at.After(p.At) {
+		p.At = at
+	}
+}
+
+// keep makes a record durable, if there is a data folder, and only then acts on it.
+func (m *Monitor) keep(r record) error {
+	if m.store.add(r); m.store.Journal != nil {
+		if err := m.store.Sync(); err != nil {
+			return err
+		}
+	}
+	return errors.Join(m.restore(r, m.write), m.flush())
 }
 
 // open carries on from a data folder, and writes again what a crash may have kept from the output.
@@ -114,19 +182,23 @@ func (m *Monitor) open(dir string) (err error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	var doubtful []Line
-	m.store, err = openStore(dir, m.log, func(r record) error {
-		m.restore(r, func(l Line) { doubtful = append(doubtful, l) })
+	today, _ := m.RollAt.day(m.now())
+	m.store, err = openStore(dir, today, m.log, func(r record) error {
+		err := m.restore(r, func(l Line) { doubtful = append(doubtful, l) })
 		doubtful = slices.DeleteFunc(doubtful, func(l Line) bool { return l.Item <= m.shown })
-		return nil
+		return err
 	})
 	if err != nil {
 		return err
 	}
 	for _, l := range doubtful {
 		l.Again = true
-		m.out.Write(l)
+		m.write(l)
 	}
-	if err = m.flush(); err != nil {
+	if err = errors.Join(m.flush(), m.rollIfDue(m.now())); err == nil {
+		err = m.takeOpening()
+	}
+	if err != nil {
 		return errors.Join(err, m.store.Close())
 	}
 	return nil
@@ -134,87 +206,12 @@ func (m *Monitor) open(dir string) (err error) {
 
 // flush writes the output out, and then notes that it has.
 func (m *Monitor) flush() error {
-	if err := m.out.Flush(); err != nil || m.shown == m.items {
-		return err
-	}
-	m.shown = m.items
-	return m.store.add(record{Shown: m.shown})
-}
-
-// Follow runs the feeds on a data folder until the context ends, one of them fails, or all have finished.
-func (m *Monitor) Follow(ctx context.Context, dir string, feeds []fixclient.Session) error {
-	if err := m.open(dir); err != nil {
-		return err
-	}
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	var running sync.WaitGroup
-	errs := make([]error, len(feeds))
-	for i, f := range feeds {
-		m.mu.Lock()
-		numbers := m.numbers[f.Name]
-		m.feeds = append(m.feeds, feed.Status{Feed: f.Name, State: fixclient.Connecting})
-		m.mu.Unlock()
-		running.Go(func() {
-			if errs[i] = f.Run(ctx, numbers, sink{m, f.Name}); errs[i] != nil {
-				stop()
-			}
-		})
-	}
-	running.Wait()
-	return errors.Join(append(errs, m.store.Close())...)
-}
-
-// Behind says which feeds have not caught up, and why. It is nil if all have.
-func (m *Monitor) Behind() (err error) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	for _, f := range m.feeds {
-		if f.State != fixclient.Live {
-			err = errors.Join(err, fmt.Errorf("%s did not catch up: it is %s", f.Feed, describeState(f)))
-		}
+	err := m.out.Flush()
+	if err == nil && m.shown != m.kept.Items {
+		m.shown = m.kept.Items
+		m.store.add(record{Shown: m.shown})
 	}
 	return err
-}
-
-// sink is the monitor as one feed sees it.
-type sink struct {
-	*Monitor
-	name string
-}
-
-func (sink) Wants(t wire.Type) bool { return book.Reads(t) }
-
-func (s sink) Keep(items []fixclient.Item, numbers fixclient.Numbers) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	r := record{Received: &received{Feed: s.name, At: time.Now().UTC().Truncate(time.Millisecond), Numbers: numbers}}
-	for _, item := range items {
-		r.Received.Items = append(r.Received.Items, feed.ItemOf(item))
-	}
-	if err := errors.Join(s.store.add(r), s.store.Sync()); err != nil {
-		return fmt.Errorf("keeping what %s sent: %w", s.name, err)
-	}
-	s.restore(r, s.out.Write)
-	return s.flush()
-}
-
-func (s sink) Tell(state fixclient.State, address, reason string) {
-	status := feed.Status{Feed: s.name, State: state, Address: address, Text: reason}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	at := slices.IndexFunc(s.feeds, func(f feed.Status) bool { return f.Feed == status.Feed })
-	if s.feeds[at] == status {
-		return
-	}
-	s.feeds[at] = status
-	level := zerolog.InfoLevel
-	if status.State == fixclient.Down {
-		level = zerolog.WarnLevel
-	}
-	s.log.WithLevel(level).Str("feed", status.Feed).Msg(describeState(status))
-	s.out.Write(Line{Event: status})
-	_ = s.out.Flush() // it fails again at the next Keep, which ends the feed
 }
 
 // Summary is the last event of a run.
@@ -236,7 +233,14 @@ func (m *Monitor) Conclude(records *reconcile.Records) (Summary, error) {
 	}
 	summary := Summary{Counts: m.book.Counts()}
 	if records != nil {
-		breaks, totals := records.Compare(m.book.Fills())
+		if date := records.Date(); date != 0 && !m.book.Remembers(date) {
+			advice := "reconcile it with --offline --history"
+			if m.History {
+				advice = "its archive is no longer in the data folder"
+			}
+			return summary, errors.Join(m.out.Flush(), fmt.Errorf("the day of --date %v has been archived; %s", date, advice))
+		}
+		breaks, totals := records.Compare(m.book.Fills(), m.book.Doubts())
 		for _, b := range breaks {
 			m.out.Write(Line{Event: b})
 		}

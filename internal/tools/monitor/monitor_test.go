@@ -34,7 +34,7 @@ func must(t *testing.T, err error) {
 func TestWhatACrashKeptFromTheOutputIsWrittenAtTheNextStart(t *testing.T) {
 	dir := t.TempDir()
 	run := func(out io.Writer, symbols ...string) (err error) {
-		m := New(book.Rules{}, NewJSON(out), zerolog.Nop())
+		m := New(Options{}, NewJSON(out), zerolog.Nop())
 		must(t, m.open(dir))
 		for _, symbol := range symbols {
 			err = errors.Join(err, sink{m, "feed"}.Keep([]fixclient.Item{{Raw: overfill(symbol, 1)}}, fixclient.Numbers{}))
@@ -60,7 +60,7 @@ func TestAFeedsTextCannotDriveTheTerminal(t *testing.T) {
 	text := NewText(&shown)
 	text.Trades = true
 	for _, out := range []Output{text, NewJSON(&shown)} {
-		m := New(book.Rules{Limits: book.Limits{{Pattern: book.Holding{Session: "*", Account: "*"}}}}, out, zerolog.Nop())
+		m := New(Options{Rules: book.Rules{Limits: book.Limits{{Pattern: book.Holding{Session: "*", Account: "*"}}}}}, out, zerolog.Nop())
 		must(t, m.ReadLog("log\x1b", bytes.NewReader(overfill("A\x1b[2J\u009b\u202e\t\x7f", 2)), feed.LogOptions{}))
 		_, err := m.Conclude(nil)
 		must(t, err)
@@ -74,7 +74,7 @@ func TestAFeedsTextCannotDriveTheTerminal(t *testing.T) {
 }
 
 func TestTheViewFitsAnyScreenAndKeepsWhatMatters(t *testing.T) {
-	m := New(book.Rules{}, NewText(io.Discard), zerolog.Nop())
+	m := New(Options{}, NewText(io.Discard), zerolog.Nop())
 	for i := range 100 {
 		must(t, m.ReadLog("log", bytes.NewReader(overfill(fmt.Sprint("S", i), 2+i%50*10+i/50)), feed.LogOptions{}))
 	}

@@ -147,11 +147,14 @@ func describeSource(s book.Source) string {
 }
 
 func describeTrade(t book.Trade) string {
-	holder := shown(t.Session)
+	holder, net := shown(t.Session), t.Position.String()
+	if t.Position.Sign() >= 0 {
+		net = "+" + net
+	}
 	if t.Account != "" {
 		holder += " account " + shown(t.Account)
 	}
-	return fmt.Sprintf("%s  %s  %v %d %s at %v for %s; net %+d", clock(t.Time), t.Kind(), t.Side, t.Quantity, shown(t.Symbol), t.Price, holder, t.Position)
+	return fmt.Sprintf("%s  %s  %v %v %s at %v for %s; net %s", clock(t.Time), t.Kind(), t.Side, t.Quantity, shown(t.Instrument()), t.Price, holder, net)
 }
 
 func shown(text string) string { return cmp.Or(textfile.Printable(text), "-") }
@@ -172,10 +175,15 @@ func positionTable(positions []book.Position) []string {
 	left, right := tabwriter.NewWriter(&names, 0, 0, 1, ' ', 0), tabwriter.NewWriter(&figures, 0, 0, 2, ' ', tabwriter.AlignRight)
 	// Writing to memory cannot fail.
 	_, _ = fmt.Fprint(left, "session \taccount \tsymbol\t\n")
-	_, _ = fmt.Fprint(right, "net\tbought\tat\tsold\tat\tbuying\tselling\t\n")
+	opening := func(text string) string { return text + "\t" }
+	if !slices.ContainsFunc(positions, func(p book.Position) bool { return !p.Opening.IsZero() }) {
+		opening = func(string) string { return "" }
+	}
+	_, _ = fmt.Fprint(right, "net\t", opening("opening"), "bought\tat\tsold\tat\tbuying\tselling\t\n")
 	for _, p := range positions {
-		_, _ = fmt.Fprintf(left, "%s \t%s \t%s\t\n", cell(p.Session), cell(p.Account), cell(p.Symbol))
-		_, _ = fmt.Fprintf(right, "%d\t%d\t%s\t%d\t%s\t%d\t%d\t\n", p.Net, p.Bought, average(p.AverageBuy), p.Sold, average(p.AverageSell), p.Buying, p.Selling)
+		_, _ = fmt.Fprintf(left, "%s \t%s \t%s\t\n", cell(p.Session), cell(p.Account), cell(p.Instrument()))
+		_, _ = fmt.Fprintf(right, "%v\t%s%v\t%s\t%v\t%s\t%v\t%v\t\n",
+			p.Net, opening(p.Opening.String()), p.Bought, average(p.AverageBuy), p.Sold, average(p.AverageSell), p.Buying, p.Selling)
 	}
 	_, _ = left.Flush(), right.Flush()
 	lines := strings.Split(strings.TrimSuffix(names.String(), "\n"), "\n")

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 )
@@ -100,6 +101,9 @@ func (m *Monitor) screen(height int, now time.Time) []row {
 		colour := map[fixclient.State]style{fixclient.Live: green, fixclient.Down: red}[f.State]
 		rows = append(rows, row{cmp.Or(colour, yellow), shown(f.Feed) + " is " + describeState(f)})
 	}
+	if err := m.unposted(); err != nil {
+		rows = append(rows, row{yellow, shown(err.Error())})
+	}
 	rows = append(rows, row{normal, describeCounts(counts)}, row{}, row{bold, describeAlerts(counts.Alerts)})
 
 	const headings = 4 // of the positions and the trades, each after a blank row
@@ -122,9 +126,7 @@ func (m *Monitor) screen(height int, now time.Time) []row {
 func positionRows(positions []book.Position, room int) (rows []row) {
 	all := len(positions)
 	if all > room {
-		size := func(p book.Position) int64 { return max(p.Net, -p.Net) }
-		slices.SortStableFunc(positions, func(a, b book.Position) int { return cmp.Compare(size(b), size(a)) })
-		positions = positions[:max(room-1, 0)]
+		positions = largest(positions, max(room-1, 0))
 	}
 	for _, line := range positionTable(positions) {
 		rows = append(rows, row{normal, line})
@@ -133,4 +135,11 @@ func positionRows(positions []book.Position, room int) (rows []row) {
 		rows = append(rows, row{normal, fmt.Sprintf("and %d more, none larger", all-len(positions))})
 	}
 	return rows
+}
+
+// largest is at most so many positions, long or short.
+func largest(positions []book.Position, most int) []book.Position {
+	size := func(p book.Position) follow.Quantity { return p.Net.AtLeast(p.Net.Negated()) }
+	slices.SortStableFunc(positions, func(a, b book.Position) int { return size(b).Compare(size(a)) })
+	return positions[:min(len(positions), most)]
 }

@@ -1,22 +1,28 @@
 // Package book builds orders and positions from a drop copy's messages alone,
-// and says what in them cannot be right. It has no clock and does no I/O, so
-// the same messages always give the same events.
+// and says what in them cannot be right. It finds each report's order and leaves
+// the rest to the follower. It has no clock and does no I/O, so the same
+// messages always give the same events.
 package book
 
 import (
 	"fmt"
 	"maps"
+	"slices"
 
-	"github.com/fixcall/fixcall/internal/files/textfile"
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
 )
 
-const tradeCaptureReport wire.Type = "AE"
+const (
+	tradeCaptureReport wire.Type = "AE"
+	// wrapper is XMLnonFIX, in which CME's drop copy carries each message.
+	wrapper wire.Type = "n"
+)
 
 // Reads reports whether [Book.Apply] has any use for a type of message.
 func Reads(t wire.Type) bool {
-	return t == wire.ExecutionReport || t == wire.OrderCancelReject || t == tradeCaptureReport
+	return t == wire.ExecutionReport || t == wire.OrderCancelReject || t == wire.BusinessMessageReject || t == tradeCaptureReport || t == wrapper
 }
 
 // Rules says what to alert on, beyond what is wrong on any feed.
@@ -25,7 +31,7 @@ type Rules struct {
 	Burst  Burst
 }
 
-// Counts sums up a book.
+// Counts sums up all that a book has taken in, on every day.
 type Counts struct {
 	Reports int `json:"reports"`
 	Replays int `json:"replays"`
@@ -37,57 +43,38 @@ type Counts struct {
 	Alerts   map[Code]int `json:"alerts"`
 }
 
-// Book is not safe for concurrent use. It grows with the reports that it has seen.
+// Book is not safe for concurrent use. It grows with the reports that it has seen, until a [Book.Roll].
 type Book struct {
-	rules     Rules
-	counts    Counts
-	seen      map[identity]sighting
-	orders    map[orderKey]*order
-	fills     []*Fill
-	positions map[Holding]*position
-	exposures map[exposure]int64
-	refusals  map[string]*refusalWindow
+	rules Rules
+	kept  state
+	indexes
+	refusals map[string]*refusalWindow
 
-	message      wire.Message
-	events       []Event
-	toldCaptures bool
-}
-
-// identity is what a report and its replay have in common. An ExecID alone is not
-// enough: it may start again each day, in each partition and for each instrument.
-type identity struct {
-	symbol, orderID, id string
-	day                 spec.Date
-	action              action
-}
-
-type sighting struct {
-	feed     string
-	unixNano int64
-	side     spec.Side
-	quantity int64
-	price    spec.Price
+	message wire.Message
+	events  []Event
 }
 
 // New returns an empty book.
 func New(rules Rules) *Book {
-	return &Book{
-		rules: rules, counts: Counts{Alerts: map[Code]int{}}, seen: map[identity]sighting{}, orders: map[orderKey]*order{},
-		positions: map[Holding]*position{}, exposures: map[exposure]int64{}, refusals: map[string]*refusalWindow{},
-	}
+	b := &Book{rules: rules, kept: newState(), refusals: map[string]*refusalWindow{}}
+	b.reindex()
+	return b
 }
 
 // Counts returns the totals so far.
 func (b *Book) Counts() Counts {
-	counts := b.counts
+	counts := b.kept.Counts
 	counts.Alerts = maps.Clone(counts.Alerts)
 	return counts
 }
 
-// Raise counts an alert that was found outside the book. The result is good until the next call.
-func (b *Book) Raise(alert Alert) []Event {
-	b.counts.Alerts[alert.Code]++
-	b.events = append(b.events[:0], alert)
+// Raise counts an alert that was found outside the book. Lost says that
+// messages may have gone unread. The result is good until the next call.
+func (b *Book) Raise(alert Alert, lost bool) []Event {
+	b.kept.Counts.Alerts[alert.Code]++
+	if b.events = append(b.events[:0], alert); lost {
+		b.kept.Doubts = append(b.kept.Doubts, Doubt{Alert: alert, Day: b.kept.Day})
+	}
 	return b.events
 }
 
@@ -96,87 +83,112 @@ func (b *Book) Apply(from Source, raw []byte) []Event {
 	b.events = b.events[:0]
 	m := &b.message
 	fault := m.Parse(raw)
+	r := &report{Source: from, Sender: m.Text(wire.SenderCompID), Target: m.Text(wire.TargetCompID)}
+	if m.Type() == wrapper {
+		r.readEnvelope(m)
+		inner, err := unwrap(m, fault)
+		if err != nil {
+			b.doubt(r, BadMessage, "a wrapped message (35=n) is not counted: %v", err)
+			return b.events
+		}
+		fault, r.Wrapped = m.Parse(inner), true
+	}
 	if !Reads(m.Type()) {
 		return nil
 	}
-	r := readNames(from, m)
+	if r.readEnvelope(m); fault != nil {
+		b.doubt(r, BadMessage, "a report is counted as far as it can be read: %v", fault)
+	}
+	b.kept.Busy = true
 	if m.Type() == tradeCaptureReport {
-		if !b.toldCaptures {
-			b.alert(r, BadMessage, "the feed carries TradeCaptureReports (35=AE), which are not counted")
-		}
-		b.toldCaptures = true
-		return b.events
+		b.capture(r, m)
+	} else {
+		b.execution(r, m)
 	}
-	var unusable error
-	if r.action != refused && (r.action != answered || r.OrderID != "") {
-		unusable = r.readTerms(m)
-	}
-	if unusable != nil {
-		b.alert(r, BadMessage, "an ExecutionReport is not counted: %v", unusable)
-		return b.events
-	}
-	if b.replayed(r) {
-		b.counts.Replays++
-		return b.events
-	}
-	b.counts.Reports++
-	if fault != nil {
-		b.alert(r, BadMessage, "a report is counted as far as it can be read: %v", fault)
-	}
-	// A refusal echoes whatever was wrong with its request.
-	if err := r.readProgress(m); err != nil && r.action != refused {
-		b.alert(r, BadMessage, "a report is counted as far as it can be read: %v", err)
-	}
-	b.take(r, m.Type())
 	return b.events
 }
 
-func (b *Book) take(r *report, msgType wire.Type) {
-	switch r.action {
-	case refused:
-		b.refuse(r)
-		// A refused duplicate or amendment bears the OrderID of an order that it leaves as it was.
-		if o := b.orders[r.orderKey()]; o != nil && r.status == Rejected && msgType == wire.ExecutionReport && r.ClOrdID == o.ClOrdID {
-			b.advance(o, r)
-		}
-	case traded:
-		b.trade(r)
-	case busted, corrected:
-		b.adjust(r)
-	default:
-		if o := b.order(r); o != nil {
-			b.advance(o, r)
-		}
+// execution takes in an ExecutionReport, an OrderCancelReject or a BusinessMessageReject.
+func (b *Book) execution(r *report, m *wire.Message) {
+	fault := r.read(m)
+	if r.Event == follow.Refused || r.Event == follow.ChangeRefused {
+		b.tally(b.refuse(r))
+		return
+	}
+	if r.Event == follow.Answered && r.OrderID == "" {
+		b.tally(true)
+		return
+	}
+	b.noteFull(r)
+	b.completeSymbol(r)
+	o := b.find(r)
+	if o != nil && r.Side == 0 && !m.Has(wire.Side) {
+		r.Side = o.Side
+	}
+	if err := r.unusable(m, fault); err != nil {
+		b.doubt(r, BadMessage, "an ExecutionReport is not counted: %v", err)
+		return
+	}
+	fresh := b.take(o, r)
+	if b.tally(fresh); fresh && fault != nil {
+		b.alert(r, BadMessage, "a report is counted as far as it can be read: %v", fault)
 	}
 }
 
-// replayed reports whether the report has been taken in before, and remembers it.
-func (b *Book) replayed(r *report) bool {
-	id := identity{symbol: r.Symbol, orderID: r.OrderID, id: r.ExecID, day: r.day, action: r.action}
-	nameless := r.ExecID == "" || r.ExecID == "0"
-	if nameless || r.action == refused {
-		id.id = fmt.Sprint(r.ExecID, " ", r.ClOrdID, " ", r.execType, " ", r.Time.UnixNano())
-	}
-	now := sighting{feed: r.Feed, unixNano: r.Time.UnixNano(), side: r.Side, quantity: r.Quantity, price: r.Price}
-	first, seen := b.seen[id]
+// take reports whether a report had anything new. Its order is nil if it is not known.
+func (b *Book) take(o *order, r *report) (fresh bool) {
 	switch {
-	case !seen:
-		b.seen[id] = now
-		return false
-	case nameless && !r.again && first.feed == r.Feed:
-		return false
-	case first.side != now.side || first.quantity != now.quantity || first.price != now.price:
-		b.alert(r, Conflict, "ExecID %s came again as %v %d at %v; the first, %v %d at %v, stands",
-			textfile.Quote(r.ExecID), now.side, now.quantity, now.price, first.side, first.quantity, first.price)
-	case first.unixNano != now.unixNano && r.day != 0 && first.feed == r.Feed && !r.again:
-		b.alert(r, Conflict, "ExecID %s came again with another TransactTime; the first stands", textfile.Quote(r.ExecID))
+	case r.Event == follow.Traded:
+		return b.trade(o, r)
+	case r.Event.Adjusts():
+		return b.adjust(o, r)
+	case r.Leg:
+		return true
+	case o != nil:
+		return b.follow(o, r)
+	case r.OrderID == "" && (r.Event != follow.Received || r.ClOrdID == "") || b.forgotten(r):
+		return true
+	default:
+		return b.follow(b.begin(r), r)
 	}
-	return true
 }
 
-func (b *Book) alert(r *report, code Code, format string, args ...any) {
-	b.counts.Alerts[code]++
-	b.events = append(b.events, Alert{
-		Time: r.Time, Code: code, Text: fmt.Sprintf(format, args...), Holding: r.Holding, OrderID: r.OrderID, ExecID: r.ExecID, Source: r.Source,
-	})
+func (b *Book) tally(fresh bool) {
+	if fresh {
+		b.kept.Counts.Reports++
+	} else {
+		b.kept.Counts.Replays++
+	}
+}
+
+func (b *Book) alert(r *report, code Code, format string, args ...any) Alert {
+	alert := Alert{
+		Time: r.At, Code: code, Text: fmt.Sprintf(format, args...), Holding: r.holding(), OrderID: r.OrderID, ExecID: r.shownID(), Source: r.Source,
+	}
+	b.kept.Counts.Alerts[code]++
+	b.events = append(b.events, alert)
+	return alert
+}
+
+// Doubt is an alert that leaves the fills in question.
+type Doubt struct {
+	Alert
+	// Date is the report's trade date, if it has one, and Day the book's.
+	Date spec.Date
+	Day  int
+}
+
+func (b *Book) doubt(r *report, code Code, format string, args ...any) {
+	b.kept.Doubts = append(b.kept.Doubts, Doubt{b.alert(r, code, format, args...), r.Date, b.kept.Day})
+}
+
+// Doubts lists why [Book.Fills] may be short or wrong. It leaves out a gap in CumQty that has since been filled.
+func (b *Book) Doubts() []Doubt {
+	doubts := slices.Clone(b.kept.Doubts)
+	for _, o := range b.kept.Orders {
+		if o.Gap != nil && o.Unseen.Sign() > 0 {
+			doubts = append(doubts, *o.Gap)
+		}
+	}
+	return doubts
 }

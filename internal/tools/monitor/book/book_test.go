@@ -40,7 +40,7 @@ func play(b *Book, lines ...string) string {
 
 func sums(b *Book) (net, working int64) {
 	for _, p := range b.Positions() {
-		net, working = net+p.Net, working+p.Buying+p.Selling
+		net, working = net+p.Net.Floor, working+p.Buying.Floor+p.Selling.Floor
 	}
 	return net, working
 }
@@ -92,9 +92,8 @@ func TestReports(t *testing.T) {
 		"a correction past the order":     {lines{ack, fill10, "17=g|19=f1|150=G|32=40"}, 40, 0, "OVERFILL"},
 		"FIX 4.2's fill and bust":         {lines{"150=1|" + fill10, "150=2|" + fill20, "17=h|20=1|19=f1|150=1"}, 20, 0, ""},
 		"a strategy's legs":               {lines{"442=2|55=DDIF28|32=37|" + fill10}, 37, 0, ""},
-		"a fill with no quantity":         {lines{"32=|" + fill10, "32=0.5|" + fill10, "31=abc|" + fill10}, 0, 0, "BAD_MESSAGE BAD_MESSAGE BAD_MESSAGE"},
+		"a fill with no quantity":         {lines{"32=|" + fill10, "32=-5|" + fill10, "31=abc|" + fill10}, 0, 0, "BAD_MESSAGE BAD_MESSAGE BAD_MESSAGE"},
 		"a fill with a bad CumQty":        {lines{"14=x|32=10.00|" + fill10}, 10, 0, "BAD_MESSAGE"},
-		"trade captures, told of once":    {lines{"35=AE", "35=AE"}, 0, 0, "BAD_MESSAGE"},
 		"EntryPoint reuses a ClOrdID":     {lines{"6=0|" + ack, cancel, "37=2|17=m|" + ack, "37=2|17=r|150=5|39=5|41=a|38=40|14=0|151=40"}, 0, 40, ""},
 		"EntryPoint amends below CumQty":  {lines{ack, fill10, "38=5|14=10|" + cancel}, 10, 0, ""},
 		"EntryPoint triggers a stop":      {lines{ack, "17=t|636=Y|" + ack}, 0, 30, ""},

@@ -47,7 +47,11 @@ const (
 	Conflict        Code = "CONFLICT"
 	UnknownTrade    Code = "UNKNOWN_TRADE"
 	BadMessage      Code = "BAD_MESSAGE"
+	TooOld          Code = "TOO_OLD"
 )
+
+// Codes is all of them.
+var Codes = []Code{Overfill, ImpossibleState, Gap, SequenceReset, RefusalBurst, PositionLimit, Conflict, UnknownTrade, BadMessage, TooOld}
 
 // Alert is something that a person should look at.
 type Alert struct {

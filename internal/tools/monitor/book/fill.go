@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
 )
@@ -12,131 +13,229 @@ import (
 // Fill is one side of a trade, as last corrected.
 type Fill struct {
 	Time time.Time `json:"time,omitzero"`
-	Date spec.Date `json:"-"`
 	Holding
-	Side     spec.Side  `json:"side,omitzero"`
-	Quantity int64      `json:"quantity"`
-	Price    spec.Price `json:"price"`
-	ExecID   string     `json:"exec_id,omitempty"`
-	TradeID  string     `json:"trade_id,omitempty"`
-	OrderID  string     `json:"order_id,omitempty"`
-	ClOrdID  string     `json:"cl_ord_id,omitempty"`
+	Side     spec.Side       `json:"side,omitzero"`
+	Quantity follow.Quantity `json:"quantity"`
+	Price    spec.Price      `json:"price"`
+	ExecID   string          `json:"exec_id,omitempty"`
+	TradeID  string          `json:"trade_id,omitempty"`
+	OrderID  string          `json:"order_id,omitempty"`
+	ClOrdID  string          `json:"cl_ord_id,omitempty"`
 	// Corrections holds the ExecID of each, by which the fill is also known.
 	Corrections []string `json:"corrections,omitempty"`
 	Busted      bool     `json:"busted,omitempty"`
 	Source
+
+	// Date is its trade date, and Day the book's day on which it came.
+	Date spec.Date `json:"-"`
+	Day  int       `json:"-"`
+	// Fields is its contract in full, and ReportID its TradeReportID, if it has one.
+	Fields   follow.Contract `json:"-"`
+	ReportID string          `json:"-"`
 }
 
 // Trade is a fill, or its bust or correction, with the net position that it leaves.
 type Trade struct {
 	kind Kind
 	Fill
-	Position int64 `json:"position"`
+	Position follow.Quantity `json:"position"`
 }
 
 // Kind implements [Event].
 func (t Trade) Kind() Kind { return t.kind }
 
-// Fills returns every fill in the order of arrival, busted ones too.
-func (b *Book) Fills() []Fill {
-	fills := make([]Fill, len(b.fills))
-	for i, f := range b.fills {
-		fills[i] = *f
+// note is what the book knows of a fill beyond what the follower does.
+type note struct {
+	Source
+	Session, ExecID, TradeID, OrderID, ClOrdID, ReportID string
+
+	Contract    contractID
+	Corrections []string
+	Names       []name
+	At          time.Time
+	Date        spec.Date
+	// Number is its place among all fills.
+	Number, Day int
+	// Reported says that an ExecutionReport has told of it, and LastCaptured that its last change was a TradeCaptureReport's.
+	Reported, LastCaptured bool
+	// Moved says that it is now under another order.
+	Moved bool
+}
+
+// Fills returns every fill that is remembered, in the order of arrival, busted ones too.
+func (b *Book) Fills() (fills []Fill) {
+	for _, p := range b.places() {
+		fills = append(fills, b.fillAt(p))
 	}
 	return fills
 }
 
-func (b *Book) trade(r *report) {
-	f, o := new(r.Fill), b.order(r)
-	if o != nil {
-		f.Account = cmp.Or(f.Account, o.Account)
-		o.fills = append(o.fills, f)
-	}
-	b.fills = append(b.fills, f)
-	b.counts.Fills++
-	b.move(r, KindFill, Fill{}, *f)
-	if o != nil {
-		b.advance(o, r)
+func (b *Book) fillAt(p place) Fill {
+	f, n := p.fill(), p.note()
+	return Fill{
+		Time: n.At, Holding: b.holding(holder{n.Session, f.Account, n.Contract}), Side: f.Side, Quantity: f.Quantity, Price: f.Price,
+		ExecID: n.ExecID, TradeID: n.TradeID, OrderID: n.OrderID, ClOrdID: n.ClOrdID, Corrections: n.Corrections, Busted: f.Busted, Source: n.Source,
+		Date: n.Date, Day: n.Day, Fields: b.kept.Contracts[n.Contract].Contract, ReportID: n.ReportID,
 	}
 }
 
-// adjust applies a bust or a correction.
-func (b *Book) adjust(r *report) {
-	f := b.referredTo(r)
+// trade takes in a fill.
+func (b *Book) trade(o *order, r *report) (fresh bool) {
+	if p, found := b.twin(o, r); found {
+		fresh = b.meet(p, o, r)
+		b.retry()
+		return fresh
+	}
+	// Its first telling may be under an order whose OrderID has since been taken over, or under none.
+	first, repeated := b.findFill(r, func(p place) bool {
+		return p.fill().ExecID == r.ExecID && p.note().OrderID == r.OrderID && dayOf(p.fill().Time) == r.day()
+	}, r.ExecID)
 	switch {
-	case f == nil:
-		b.alert(r, UnknownTrade, "a bust or a correction names execution %s, which the feed has not shown; no position is changed",
-			textfile.Quote(cmp.Or(r.refID, r.TradeID, r.ExecID)))
-		return
-	case f.Busted:
-		b.alert(r, ImpossibleState, "execution %s is busted or corrected after it was busted", textfile.Quote(f.ExecID))
-		return
+	case repeated && !r.Resent && first.note().Feed == r.Feed && !first.fill().Time.Equal(r.Time):
+		b.doubt(r, Conflict, "ExecID %s came again with another TransactTime; the first stands", textfile.Quote(r.ExecID))
+		return false
+	case repeated:
+		o = first.order
+	case o != nil && len(o.Fills) == follow.MaxFills:
+		// The follower counts it by CumQty from here on, so it needs a place of its own.
+		rest := *r
+		rest.OrderID = ""
+		b.follow(b.begin(&rest), &rest)
+		o.Traded, r.Event, r.Twin = o.Traded.Plus(r.Last), follow.Changed, true
+	case o == nil && b.forgotten(r):
+		return true
+	case o == nil:
+		o = b.begin(r)
 	}
-	before, kind := *f, KindCorrection
-	if r.action == busted || r.Quantity == 0 {
-		f.Busted, kind = true, KindBust
-		b.counts.Fills--
-	} else {
-		f.Quantity, f.Price, f.Account = r.Quantity, r.Price, cmp.Or(r.Account, f.Account)
-		f.Corrections = append(slices.Clip(f.Corrections), r.ExecID)
-	}
-	b.move(r, kind, before, *f)
-
-	o := b.orders[orderKey{f.Symbol, f.OrderID}]
-	if o == nil || !slices.Contains(o.fills, f) {
-		return
-	}
-	b.change(o, func() {
-		taken := before.Quantity - f.standing()
-		o.Filled, o.undone = o.Filled-taken, o.undone+max(taken, 0)
-		// Some venues give a bust a status and quantities that are not the order's.
-		if !o.Status.final() || o.Status == Filled && r.due > 0 {
-			if r.due > 0 {
-				r.status = Working
-			}
-			o.restate(r)
-		}
-	})
-	if f.standing() > before.Quantity {
-		b.checkOverfill(o, r)
-	}
-	b.events = append(b.events, o.Order)
+	fresh = b.follow(o, r)
+	b.retry()
+	return fresh
 }
 
-func (f *Fill) standing() int64 {
-	if f.Busted {
-		return 0
-	}
-	return f.Quantity
-}
-
-// referredTo finds a fill by ExecRefID or, without one, by its trade id or its own ExecID.
-func (b *Book) referredTo(r *report) *Fill {
-	fills := b.fills
-	if o := b.orders[r.orderKey()]; o != nil {
-		fills = o.fills
-	}
-	for _, f := range slices.Backward(fills) {
-		named := f.ExecID == r.refID || slices.Contains(f.Corrections, r.refID)
-		if r.refID == "" {
-			named = r.TradeID != "" && f.TradeID == r.TradeID || f.ExecID == r.ExecID
+// book moves the positions by a step that adds or changes a fill.
+func (b *Book) book(o *order, r *report, step *follow.Step) {
+	p, kind := place{o, step.Number - 1}, KindCorrection
+	if step.Number > len(o.Notes) {
+		kind = KindFill
+		b.kept.LastFill++
+		n := note{
+			Source: r.Source, Session: r.Session, ExecID: r.shownID(), TradeID: r.TradeIDs[0], OrderID: r.OrderID, ClOrdID: r.ClOrdID,
+			Contract: o.Holder.Contract, At: r.At, Date: r.Date, Number: b.kept.LastFill, Day: b.kept.Day, Reported: !r.Captured,
 		}
-		if named && f.Symbol == r.Symbol && (r.Side == 0 || f.Side == r.Side) {
-			return f
+		if r.Captured {
+			n.ReportID = r.ExecID
+			o.Ahead++
 		}
+		o.Notes = append(o.Notes, n)
 	}
-	return nil
-}
-
-// move takes a fill's earlier form, if any, out of the positions and puts its present form in.
-func (b *Book) move(r *report, kind Kind, before, after Fill) {
-	if before.Quantity > 0 {
-		b.position(before.Holding).add(before.Side, -before.Quantity, before.Price)
+	n, before, after := p.note(), &step.Before, &step.Fill
+	b.callFill(p, r)
+	switch {
+	case kind != KindFill && before.Busted == after.Busted && before.Quantity == after.Quantity && before.Price == after.Price && before.Account == after.Account:
+		return
+	case after.Busted:
+		kind = KindBust
+	case kind == KindCorrection:
+		n.Corrections = append(slices.Clip(n.Corrections), r.shownID())
 	}
-	p := b.position(after.Holding)
-	p.add(after.Side, after.standing(), after.Price)
-	trade := Trade{kind: kind, Fill: after, Position: p.Net}
-	trade.Time, trade.Source = r.Time, r.Source
+	n.LastCaptured = r.Captured
+	b.kept.Counts.Fills += after.Standing().Sign() - before.Standing().Sign()
+	from, to := holder{n.Session, before.Account, n.Contract}, holder{n.Session, after.Account, n.Contract}
+	changes := []movement{{from, b.move(from, r.Date, n, before, before.Standing().Negated())}, {to, b.move(to, r.Date, n, after, after.Standing())}}
+	trade := Trade{kind: kind, Fill: b.fillAt(p), Position: b.position(to).Net}
+	trade.Time, trade.Source = r.At, r.Source
 	b.events = append(b.events, trade)
-	b.checkLimits(r, before, after)
+	b.checkLimits(r, changes...)
+}
+
+// maxEarly bounds the busts and corrections that wait for a fill whose order is not known.
+const maxEarly = 256
+
+// adjust takes in a bust or a correction. Its fill may be under another order than the one that it names.
+func (b *Book) adjust(o *order, r *report) bool {
+	if p, found := b.referredTo(o, r); found {
+		return b.adjustAt(p, o, r)
+	}
+	waiting := slices.ContainsFunc(b.kept.Early, func(e early) bool {
+		return e.Report.ExecID == r.ExecID && e.Report.RefID == r.RefID && e.Report.Side == r.Side && e.Report.Contract == r.Contract && e.Report.Time.Equal(r.Time)
+	})
+	if waiting {
+		return false
+	}
+	if o == nil && r.OrderID != "" && !r.Captured && !b.forgotten(r) {
+		o = b.begin(r)
+	}
+	b.kept.Early = append(b.kept.Early[len(b.kept.Early)/maxEarly:], early{*r, b.kept.Day})
+	if o != nil && !r.Captured {
+		return b.follow(o, r)
+	}
+	b.alert(r, UnknownTrade, "a bust or a correction names execution %s, which the feed has not shown; no position is changed",
+		textfile.Quote(cmp.Or(r.RefID, r.TradeIDs[0], r.ExecID)))
+	return true
+}
+
+// early is a bust or a correction that came before its fill.
+type early struct {
+	Report report
+	Day    int
+}
+
+// retry applies those whose fills have now come.
+func (b *Book) retry() {
+	b.kept.Early = slices.DeleteFunc(b.kept.Early, func(e early) bool {
+		r := &e.Report
+		p, found := b.namedBy(b.find(r), r)
+		if r.Again, r.Aside = true, true; found && r.day() <= dayOf(p.fill().Time)+1 && r.day() >= dayOf(p.fill().Time) {
+			b.adjustAt(p, p.order, r)
+		}
+		return found
+	})
+}
+
+func (b *Book) referredTo(o *order, r *report) (place, bool) {
+	if o != nil && !r.Captured {
+		if number := o.Find(&r.Report); number > 0 {
+			return place{o, number - 1}, true
+		}
+	}
+	return b.namedBy(o, r)
+}
+
+// namedBy looks under any order, unless the feed shows the report's and the fill's to be two.
+func (b *Book) namedBy(o *order, r *report) (place, bool) {
+	sameDay := func(p place) bool { return dayOf(p.fill().Time) == r.day() }
+	terms := func(p place) bool { return !p.fill().Busted && (r.Event == follow.Corrected || p.fill().Quantity == r.Last) }
+	related := func(p place) bool {
+		// A feed of fills alone does not say when an order takes another OrderID.
+		untied := !p.order.Followed && (o == nil || !o.Followed) && p.note().Session == r.Session && p.order.Leg == r.Leg &&
+			cmp.Or(r.Account, p.fill().Account) == p.fill().Account && (sameDay(p) || terms(p))
+		return p.order == o || r.OrderID == "" || p.note().OrderID == "" || untied
+	}
+	ids := []string{r.Execution, r.TradeIDs[0], r.TradeIDs[1]}
+	p, found := b.findFill(r, func(p place) bool { return related(p) || r.Captured }, r.RefID)
+	if !found && r.RefID == "" {
+		p, found = b.findFill(r, func(p place) bool { return related(p) && (sameDay(p) || r.Captured) }, r.ExecID)
+	}
+	if !found {
+		p, found = b.findFill(r, func(p place) bool { return related(p) && terms(p) && (sameDay(p) || r.RefID == "") }, ids...)
+	}
+	if !found && r.RefID == "" {
+		p, found = b.findFill(r, related, ids...)
+	}
+	return p, found
+}
+
+// adjustAt applies a bust or a correction to its fill, once, though both kinds of message may tell of it.
+func (b *Book) adjustAt(p place, o *order, r *report) bool {
+	f := p.fill()
+	done := f.Busted || r.Event == follow.Corrected && f.Quantity == r.Last && f.Price == r.Price && cmp.Or(r.Account, f.Account) == f.Account
+	if done && p.note().LastCaptured != r.Captured {
+		b.callFill(p, r)
+		return b.followTwin(o, r)
+	}
+	if p.order.Find(&r.Report) != p.index+1 {
+		r.RefID, r.Side = f.ExecID, f.Side
+	}
+	r.Aside = r.Aside || r.Captured || p.order != o
+	return b.follow(p.order, r)
 }

@@ -4,19 +4,19 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"strconv"
+	"slices"
 	"strings"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/files/textfile"
-	"github.com/fixcall/fixcall/spec"
 )
 
-// Limit bounds the net position in each symbol, long or short.
+// Limit bounds the net position in each contract, long or short.
 type Limit struct {
 	// Pattern holds shell patterns. Each session or account that matches is held
 	// to the limit by itself; with no pattern, they are all added together.
 	Pattern Holding
-	Max     int64
+	Max     follow.Quantity
 }
 
 // Limits is a command-line flag that may be repeated.
@@ -24,7 +24,7 @@ type Limits []Limit
 
 // Set adds a limit such as "500" or "account=12*,symbol=FRC*,max=500".
 func (l *Limits) Set(text string) error {
-	limit := Limit{Max: -1}
+	limit := Limit{Max: follow.Whole(-1)}
 	patterns := map[string]*string{"session": &limit.Pattern.Session, "account": &limit.Pattern.Account, "symbol": &limit.Pattern.Symbol}
 	for part := range strings.SplitSeq(text, ",") {
 		key, value, keyed := strings.Cut(part, "=")
@@ -33,8 +33,8 @@ func (l *Limits) Set(text string) error {
 		}
 		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
 		_, badPattern := path.Match(value, "")
-		switch n, err := strconv.ParseInt(value, 10, 64); {
-		case key == "max" && (err != nil || n < 0):
+		switch n, err := follow.ParseQuantity(strings.TrimPrefix(value, "+")); {
+		case key == "max" && err != nil:
 			return fmt.Errorf("%s is not a number of contracts", textfile.Quote(value))
 		case key == "max":
 			limit.Max = n
@@ -46,7 +46,7 @@ func (l *Limits) Set(text string) error {
 			*patterns[key] = value
 		}
 	}
-	if limit.Max < 0 {
+	if limit.Max.Sign() < 0 {
 		return errors.New("it has no max, as in symbol=FRC*,max=500")
 	}
 	limit.Pattern.Symbol = strings.ToUpper(limit.Pattern.Symbol)
@@ -59,18 +59,6 @@ func (Limits) String() string { return "" }
 // Type names the flag's value in help.
 func (Limits) Type() string { return "limit" }
 
-// scope returns the holding that h counts toward, if the limit covers it.
-func (l Limit) scope(h Holding) (Holding, bool) {
-	covered := matches(l.Pattern.Session, h.Session) && matches(l.Pattern.Account, h.Account) && matches(l.Pattern.Symbol, strings.ToUpper(h.Symbol))
-	if l.Pattern.Session == "" {
-		h.Session = ""
-	}
-	if l.Pattern.Account == "" {
-		h.Account = ""
-	}
-	return h, covered
-}
-
 // matches lets * cross a slash, which is no separator in a name.
 func matches(pattern, name string) bool {
 	matched, _ := path.Match(strings.ReplaceAll(pattern, "/", "\x00"), strings.ReplaceAll(name, "/", "\x00")) // checked by Set
@@ -80,48 +68,77 @@ func matches(pattern, name string) bool {
 // exposure is one of the sums that a limit bounds.
 type exposure struct {
 	limit int
-	Holding
+	holder
 }
 
-// checkLimits alerts when a position passes a limit, and not again until it has been back within it.
-func (b *Book) checkLimits(r *report, before, after Fill) {
-	for i, limit := range b.rules.Limits {
-		from, wasCovered := limit.scope(before.Holding)
-		to, covered := limit.scope(after.Holding)
-		taken, given := before.signed(), after.signed()
-		if from == to && wasCovered {
-			taken, given = 0, given-taken
+// exposuresOf lists the sums that a holder counts toward. A symbol's pattern may also match a contract's ticker.
+func (b *Book) exposuresOf(h holder) (exposures []exposure) {
+	c := b.kept.Contracts[h.Contract]
+	for i, l := range b.rules.Limits {
+		named := func(symbol string) bool { return matches(l.Pattern.Symbol, symbol) }
+		if !matches(l.Pattern.Session, h.Session) || !matches(l.Pattern.Account, h.Account) ||
+			!named(strings.ToUpper(c.Symbol)) && !slices.ContainsFunc(Tickers(c.Contract), named) {
+			continue
 		}
-		if wasCovered && taken != 0 {
-			b.expose(r, exposure{i, from}, -taken)
+		e := exposure{i, h}
+		if l.Pattern.Session == "" {
+			e.Session = ""
 		}
-		if covered {
-			b.expose(r, exposure{i, to}, given)
+		if l.Pattern.Account == "" {
+			e.Account = ""
+		}
+		exposures = append(exposures, e)
+	}
+	return exposures
+}
+
+func (b *Book) expose(h holder, change follow.Quantity) {
+	for _, e := range b.exposuresOf(h) {
+		b.exposures[e] = b.exposures[e].Plus(change)
+	}
+}
+
+// recount makes the sums and the unclaimed positions from the positions.
+func (b *Book) recount() {
+	b.exposures, b.unclaimed = map[exposure]follow.Quantity{}, map[claimKey][]holder{}
+	for h, p := range b.kept.Positions {
+		if b.expose(h, p.Net); p.Unclaimed {
+			b.unclaimed[h.claimKey()] = append(b.unclaimed[h.claimKey()], h)
 		}
 	}
 }
 
-func (f *Fill) signed() int64 {
-	if f.Side == spec.Sell {
-		return -f.standing()
-	}
-	return f.standing()
+// movement is a change in a net position.
+type movement struct {
+	holder
+	change follow.Quantity
 }
 
-func (b *Book) expose(r *report, e exposure, change int64) {
-	most, was := b.rules.Limits[e.limit].Max, b.exposures[e]
-	net := was + change
-	b.exposures[e] = net
-	switch {
-	case net > most && was <= most:
-		b.alert(r, PositionLimit, "%s is long %d, past the limit of %d", e.describe(), net, most)
-	case net < -most && was >= -most:
-		b.alert(r, PositionLimit, "%s is short %d, past the limit of %d", e.describe(), -net, most)
+// checkLimits alerts when changes together take a sum past its limit, and not again until it has been back within it.
+func (b *Book) checkLimits(r *report, changes ...movement) {
+	var touched []exposure
+	before := map[exposure]follow.Quantity{}
+	for _, m := range changes {
+		for _, e := range b.exposuresOf(m.holder) {
+			if _, seen := before[e]; !seen {
+				before[e], touched = b.exposures[e], append(touched, e)
+			}
+			b.exposures[e] = b.exposures[e].Plus(m.change)
+		}
+	}
+	for _, e := range touched {
+		most, was, net, way := b.rules.Limits[e.limit].Max, before[e], b.exposures[e], "long"
+		if net.Sign() < 0 {
+			was, net, way = was.Negated(), net.Negated(), "short"
+		}
+		if net.Exceeds(most) && !was.Exceeds(most) {
+			b.alert(r, PositionLimit, "%s is %s %v, past the limit of %v", b.holding(e.holder).describe(), way, net, most)
+		}
 	}
 }
 
 func (h Holding) describe() string {
-	text := "the position in " + textfile.Printable(h.Symbol)
+	text := "the position in " + textfile.Printable(h.Instrument())
 	if h.Account != "" {
 		text += " of account " + textfile.Printable(h.Account)
 	}

@@ -2,207 +2,264 @@ package book
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
 )
 
-// Status is where an order stands.
-type Status string
-
-// The statuses.
-const (
-	Working    Status = "working"
-	Filled     Status = "filled"
-	Cancelled  Status = "cancelled"
-	Expired    Status = "expired"
-	Rejected   Status = "rejected"
-	DoneForDay Status = "done_for_day"
-)
-
-// statuses reads OrdStatus. One that is not here, such as a pending one, leaves an order as it was.
-var statuses = map[string]Status{
-	"0": Working, "1": Working, "5": Working, "2": Filled, "3": DoneForDay, "4": Cancelled, "8": Rejected, "C": Expired,
-}
-
-func (s Status) final() bool { return s != Working && s != DoneForDay }
-
-// Order is an order as the drop copy has shown it.
+// Order is an order as the drop copy has shown it. One that is pending counts as working.
 type Order struct {
 	Time time.Time `json:"time,omitzero"`
 	Holding
-	OrderID  string      `json:"order_id"`
-	ClOrdID  string      `json:"cl_ord_id"`
-	Side     spec.Side   `json:"side,omitzero"`
-	Quantity int64       `json:"quantity"`
-	Price    *spec.Price `json:"price"`
-	Filled   int64       `json:"filled"`
-	Status   Status      `json:"status"`
+	OrderID  string          `json:"order_id"`
+	ClOrdID  string          `json:"cl_ord_id"`
+	Side     spec.Side       `json:"side,omitzero"`
+	Quantity follow.Quantity `json:"quantity"`
+	Price    *spec.Price     `json:"price"`
+	Filled   follow.Quantity `json:"filled"`
+	Status   follow.Status   `json:"status"`
 }
 
 // Kind implements [Event].
 func (Order) Kind() Kind { return KindOrder }
 
-// orderKey leaves out ClOrdID, which changes with each amendment and may be used again.
-type orderKey struct{ symbol, id string }
-
-func (r *report) orderKey() orderKey { return orderKey{r.Symbol, r.OrderID} }
-
+// order may also be just a place for fills: a strategy's in one leg, or one that names no order.
 type order struct {
-	Order
-	fills []*Fill
-	// unseen is the part of Filled that only a CumQty has shown. undone is what
-	// busts and corrections took away, which a venue may or may not leave in CumQty.
-	unseen, undone int64
-	day            spec.Date
-	// feed gave the newest report. It is empty before the first.
-	feed string
-	// followed says that the feed tells of more than fills, and so will tell of the order's end.
-	followed bool
+	follow.Order
+	Holder holder
+	// Notes has one for each fill.
+	Notes []note
+	Names []name
+	// Limit is its price, if Limited.
+	Limit   spec.Price
+	Limited bool
+	// Road is that of the newest report.
+	Road road
+	// Followed says that some feed tells of more than fills, and so will tell of the order's end.
+	Followed bool
+	// Bare marks a place for fills, Leg one for a leg's, and Lasts an order that outlasts a day.
+	Bare, Leg, Lasts bool
+	// Since is the date on which it took its OrderID over from an earlier order, if it did.
+	Since spec.Date
+	// Day is the book's day of its last report.
+	Day int
+	// Ahead is how many of its fills only a TradeCaptureReport has told.
+	Ahead int
+	// Gap is the last alert of a fill that only CumQty has shown.
+	Gap *Doubt
 }
 
-func (o *order) working() int64 {
-	if !o.followed || o.Status != Working {
-		return 0
+func (o *order) working() follow.Quantity {
+	if !o.Followed {
+		return follow.Quantity{}
 	}
-	return max(o.Quantity-o.Filled, 0)
+	return o.Working()
 }
 
-// order finds or makes the report's order. It is nil if the report names none.
-func (b *Book) order(r *report) *order {
-	if r.OrderID == "" {
-		return nil
+// find is a report's order, or nil.
+func (b *Book) find(r *report) *order {
+	if r.Leg {
+		if strategy := b.parent(r); strategy != nil && r.Event == follow.Traded {
+			r.Account = cmp.Or(r.Account, strategy.Holder.Account)
+		}
+		return b.named(b.legName(r), r)
 	}
-	o := b.orders[r.orderKey()]
-	if o != nil && r.day > o.day && o.day != 0 && o.startsAgain(r) {
-		b.change(o, func() { o.Status = Expired })
-		o = nil
+	o := b.named(name{orderID, r.Contract.Symbol, r.OrderID}, r)
+	if o != nil && o.startsAgain(r) {
+		b.change(o, func() { o.Status, o.Leaves = follow.Expired, follow.Quantity{} })
+		o = b.begin(r)
+		o.Since = r.day()
 	}
-	if o == nil {
-		o = &order{Order: Order{Holding: r.Holding, OrderID: r.OrderID, Side: r.Side, Status: Working}}
-		b.orders[r.orderKey()] = o
-		b.counts.Orders++
+	for _, id := range [...]string{r.OrigClOrdID, r.ClOrdID} {
+		if o == nil {
+			if o = b.named(name{clOrdID, r.Session, id}, r); o != nil && !o.goesOn(r) {
+				o = nil
+			}
+		}
 	}
 	return o
 }
 
+// named is the latest order of the report's contract that has a name.
+func (b *Book) named(n name, r *report) *order {
+	for _, o := range slices.Backward(b.orders[n]) {
+		if agree(b.kept.Contracts[o.Holder.Contract].Contract, r.Contract) {
+			return o
+		}
+	}
+	return nil
+}
+
+// parent is the order of a report that does not have its contract: a leg's, or an OrderCancelReject's. It may be nil.
+func (b *Book) parent(r *report) *order {
+	if orders := b.orders[name{sessionOrderID, r.Session, r.OrderID}]; len(orders) > 0 {
+		return orders[len(orders)-1]
+	}
+	return nil
+}
+
+// legName goes by the first OrderID of a strategy that has had several.
+func (b *Book) legName(r *report) name {
+	if strategy := b.parent(r); strategy != nil {
+		return name{legOf, r.Contract.Symbol, strategy.firstID()}
+	}
+	return name{legOf, r.Contract.Symbol, r.OrderID}
+}
+
+func (o *order) firstID() string {
+	if at := slices.IndexFunc(o.Names, func(n name) bool { return n.Kind == orderID }); at >= 0 {
+		return o.Names[at].ID
+	}
+	return ""
+}
+
 // startsAgain tells whether a later day's report is for another order under the same OrderID.
 func (o *order) startsAgain(r *report) bool {
-	return r.cumulative == r.Quantity && (r.action == accepted || r.action == traded && (o.Filled > 0 || o.Status.final()))
+	opens := r.Event == follow.Accepted || r.Event == follow.Traded && (o.Filled().Sign() > 0 || o.Status.Ended())
+	lives := o.Lasts && !o.Status.Ended() && (r.ClOrdID == o.ClOrdID || r.ClOrdID == "")
+	return opens && !lives && r.Cumulative.Stated && r.Cumulative.Quantity == r.Last && !o.Time.IsZero() && r.day() > dayOf(o.Time)
+}
+
+// goesOn tells whether a report that has the order's ClOrdID and not its OrderID is
+// about it, as after a replace, and not about another order that has that ClOrdID now.
+func (o *order) goesOn(r *report) bool {
+	switch {
+	case r.OrderID == "":
+		return !o.Status.Ended() || r.Event != follow.Received || r.Again
+	case o.Status.Ended():
+		return r.Event == follow.Replaced && o.Status == follow.Filled
+	default:
+		return o.firstID() == "" || r.Event == follow.Replaced || r.ClOrdID != o.ClOrdID && o.Followed || r.Cumulative.Exceeds(r.Last)
+	}
+}
+
+// begin adds a report's order.
+func (b *Book) begin(r *report) *order {
+	o := &order{Holder: holder{r.Session, r.Account, b.contractOf(r)}, Leg: r.Leg, Bare: r.Leg || r.OrderID == "" && r.Event.Executes()}
+	if b.kept.Orders = append(b.kept.Orders, o); r.Leg {
+		b.call(o, b.legName(r))
+	} else if !o.Bare {
+		b.kept.Counts.Orders++
+	}
+	return o
+}
+
+// learn gives an order the names and the terms that a report has for it.
+func (b *Book) learn(o *order, r *report, stale bool) {
+	b.call(o, name{sessionOrderID, r.Session, r.OrderID})
+	b.call(o, name{orderID, r.Contract.Symbol, r.OrderID})
+	if !stale {
+		b.call(o, name{clOrdID, r.Session, r.ClOrdID})
+	}
+	o.Followed = o.Followed || b.kept.Full[r.road()] || !r.Event.Executes() && !r.Twin
+	if o.Lasts = o.Lasts || r.MultiDay; stale || r.Captured {
+		return
+	}
+	if o.Road = r.road(); r.Grants() && !r.Event.Adjusts() || !o.Limited {
+		if r.Limited {
+			o.Limit, o.Limited = r.Limit, true
+		}
+		if r.Account != "" && (r.Event == follow.Replaced || o.Holder.Account == "") {
+			o.Holder.Account = r.Account
+		}
+	}
+}
+
+// road is a feed, or in a log one of its sessions.
+type road struct{ Feed, Sender, Target string }
+
+func (r *report) road() road { return road{r.Feed, r.Sender, r.Target} }
+
+// noteFull learns that a road tells of more than fills. Its orders that traded with no acknowledgment are then working too.
+func (b *Book) noteFull(r *report) {
+	if b.kept.Full[r.road()] || r.Event != follow.Accepted && r.Event != follow.Received && r.Event != follow.Replaced {
+		return
+	}
+	b.kept.Full[r.road()] = true
+	for _, o := range b.kept.Orders {
+		if o.Road == r.road() {
+			b.change(o, func() { o.Followed = true })
+		}
+	}
+}
+
+// follow applies a report to its order. It returns false for a replay.
+func (b *Book) follow(o *order, r *report) bool {
+	if r.day() != 0 && r.day() < o.Since && !r.Event.Executes() {
+		return false
+	}
+	r.Again = r.Again || o.Ahead > 0 || o.Road != (road{}) && o.Road != r.road()
+	if r.Aside = r.Aside || o.Bare; r.Event == follow.Traded {
+		r.Account = cmp.Or(r.Account, o.Holder.Account)
+	}
+	step := o.Follow(&r.Report)
+	if !step.Repeat {
+		b.change(o, func() {
+			if o.Apply(&step.Change); !o.Bare && r.Event != follow.ChangeRefused && r.Event != follow.Refused {
+				b.learn(o, r, step.Stale)
+			}
+		})
+		if o.Day = b.kept.Day; step.Number > 0 {
+			b.book(o, r, &step)
+		}
+	}
+	for _, alert := range step.Alerts {
+		b.relay(o, r, alert)
+	}
+	if !step.Repeat && !step.Stale && !o.Bare && (o.Followed || !r.Captured) && (r.Event != follow.Refused && r.Event != follow.ChangeRefused || step.Status.Ended()) {
+		b.events = append(b.events, b.shown(o, r.At))
+	}
+	return !step.Repeat
+}
+
+// relay raises one of the follower's alerts.
+func (b *Book) relay(o *order, r *report, alert follow.Alert) {
+	subject := "order " + textfile.Quote(cmp.Or(r.OrderID, o.OrderID, o.ClOrdID))
+	if o.Bare && r.OrderID == "" {
+		subject = "the feed"
+	}
+	switch alert.Code {
+	case follow.BustKept: // many venues do so, and a message that was missed shows in the sequence numbers
+	case follow.Shortfall:
+		b.alert(r, ImpossibleState, "%s %s", subject, alert.Text)
+	case follow.Conflict:
+		b.doubt(r, Conflict, "%s %s", subject, alert.Text)
+	case follow.Gap:
+		o.Gap = &Doubt{b.alert(r, Gap, "%s %s", subject, alert.Text), r.Date, b.kept.Day}
+	default:
+		b.alert(r, Code(alert.Code), "%s %s", subject, alert.Text)
+	}
+}
+
+func (b *Book) shown(o *order, at time.Time) Order {
+	shown := Order{
+		Time: at, Holding: b.holding(o.Holder), OrderID: o.OrderID, ClOrdID: o.ClOrdID, Side: o.Side,
+		Quantity: o.Quantity, Filled: o.Filled(), Status: max(o.Status, follow.Working),
+	}
+	if o.Limited {
+		shown.Price = new(o.Limit)
+	}
+	return shown
 }
 
 // change keeps the working quantities in step with a change to an order.
 func (b *Book) change(o *order, do func()) {
-	before := o.working()
+	b.offer(o, o.working().Negated())
 	do()
-	after := o.working()
-	if before == after {
+	b.offer(o, o.working())
+}
+
+func (b *Book) offer(o *order, quantity follow.Quantity) {
+	if quantity.IsZero() {
 		return
 	}
-	if p := b.position(o.Holding); o.Side == spec.Buy {
-		p.Buying += after - before
+	if p := b.position(o.Holder); o.Side == spec.Buy {
+		p.Buying = p.Buying.Plus(quantity)
 	} else {
-		p.Selling += after - before
+		p.Selling = p.Selling.Plus(quantity)
 	}
-	b.counts.Working += int(min(after, 1) - min(before, 1))
-}
-
-// advance checks a report that is not a bust or a correction against its order, and applies it.
-func (b *Book) advance(o *order, r *report) {
-	if o.overtakes(r) {
-		b.change(o, func() {
-			explained := min(o.unseen, r.Quantity)
-			o.unseen, o.Filled = o.unseen-explained, o.Filled+r.Quantity-explained
-			o.followed = o.followed || r.action != traded
-		})
-		if r.Quantity > 0 {
-			b.checkOverfill(o, r)
-		}
-		return
-	}
-	b.change(o, func() {
-		o.Filled += r.Quantity
-		possible := r.leg || b.checkStep(o, r)
-		if !r.leg {
-			b.checkCumulative(o, r, possible)
-		}
-		if possible {
-			o.restate(r)
-		}
-	})
-	if r.action == traded {
-		b.checkOverfill(o, r)
-	}
-	b.events = append(b.events, o.Order)
-}
-
-// overtakes tells whether the order has moved on since a report that came by a
-// slower road: a resend, a second feed or a status request.
-func (o *order) overtakes(r *report) bool {
-	if o.feed == "" || !r.again && r.Feed == o.feed && r.action != answered {
-		return false
-	}
-	behind := r.cumulative != unstated && r.cumulative < o.Filled+r.Quantity
-	return behind || o.Status.final() && r.action != traded && r.cumulative <= o.Filled+o.undone
-}
-
-func (o *order) restate(r *report) {
-	o.Time, o.day, o.feed = r.Time, r.day, r.Feed
-	o.ClOrdID, o.Price, o.Status = cmp.Or(r.ClOrdID, o.ClOrdID), cmp.Or(r.limit, o.Price), cmp.Or(r.status, o.Status)
-	o.followed = o.followed || r.action != traded && r.action != busted && r.action != corrected
-	// A report of a pending amendment may already bear the quantity that was asked for.
-	if r.ordered > 0 && (r.status != "" || o.Quantity == 0) {
-		o.Quantity = r.ordered
-	}
-}
-
-// checkStep reports whether the order can go where the report takes it.
-func (b *Book) checkStep(o *order, r *report) bool {
-	id := textfile.Quote(o.OrderID)
-	switch {
-	case r.Side != 0 && o.Side != 0 && r.Side != o.Side:
-		b.alert(r, ImpossibleState, "order %s was a %v and is now a %v", id, o.Side, r.Side)
-	case r.status == Rejected && o.Filled > 0:
-		b.alert(r, ImpossibleState, "order %s is rejected after %d of it traded", id, o.Filled)
-	case !o.Status.final():
-		return true
-	case o.Status == Filled && (r.action == traded || r.ordered > o.Quantity || o.undone > 0):
-		// An amendment may reopen a filled order, and a fill too many is an overfill.
-		return true
-	case r.action == traded:
-		b.alert(r, ImpossibleState, "order %s traded %d after it was %s", id, r.Quantity, o.Status)
-	case r.status != o.Status && r.status != "" && r.status != DoneForDay:
-		b.alert(r, ImpossibleState, "order %s was %s and is now %s", id, o.Status, r.status)
-	}
-	return false
-}
-
-// checkCumulative holds CumQty to the fills that were seen, and to the report's other figures.
-func (b *Book) checkCumulative(o *order, r *report, possible bool) {
-	if r.cumulative == unstated {
-		return
-	}
-	id := textfile.Quote(o.OrderID)
-	switch missed := r.cumulative - o.Filled - o.undone; {
-	case missed > 0:
-		if fromBefore := o.feed == "" && (r.multiDay || r.action == restated); !fromBefore {
-			b.alert(r, Gap, "order %s has CumQty %d, but the fills seen come to %d; the position lacks %d", id, r.cumulative, o.Filled, missed)
-		}
-		o.unseen, o.Filled = o.unseen+missed, o.Filled+missed
-	case !possible:
-	case r.cumulative < o.Filled:
-		b.alert(r, ImpossibleState, "order %s has CumQty %d, but its fills come to %d", id, r.cumulative, o.Filled)
-	case r.ordered <= 0 || o.undone > 0 || r.cumulative > r.ordered:
-	case r.status == Filled && r.cumulative < r.ordered:
-		b.alert(r, ImpossibleState, "order %s is filled with CumQty %d of %d", id, r.cumulative, r.ordered)
-	case r.status == Working && r.due != unstated && r.cumulative+r.due > r.ordered:
-		b.alert(r, ImpossibleState, "order %s has CumQty %d and LeavesQty %d, which is more than its %d", id, r.cumulative, r.due, r.ordered)
-	}
-}
-
-func (b *Book) checkOverfill(o *order, r *report) {
-	if o.Quantity > 0 && o.Filled > o.Quantity && !r.leg {
-		b.alert(r, Overfill, "order %s is for %d and has traded %d", textfile.Quote(o.OrderID), o.Quantity, o.Filled)
-	}
+	b.kept.Counts.Working += quantity.Sign()
 }

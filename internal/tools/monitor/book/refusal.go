@@ -1,12 +1,13 @@
 package book
 
 import (
-	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 )
 
@@ -26,7 +27,7 @@ func (b *Burst) Set(text string) error {
 	n, countErr := strconv.Atoi(count)
 	d, withinErr := time.ParseDuration(within)
 	if countErr != nil || withinErr != nil || n < 1 || d <= 0 {
-		return errors.New("write a count and a time, such as 10/5s, or off")
+		return fmt.Errorf("%s is not a count and a time, such as 10/5s, or off", textfile.Quote(text))
 	}
 	*b = Burst{Count: n, Within: d}
 	return nil
@@ -43,10 +44,45 @@ type refusalWindow struct {
 	bursting bool
 }
 
-// refuse goes by the reports' own times, so that a backlog read at once is no burst.
-func (b *Book) refuse(r *report) {
-	b.counts.Refusals++
-	b.events = append(b.events, Refusal{Time: r.Time, Holding: r.Holding, ClOrdID: r.ClOrdID, Text: r.text})
+// refusalKey is what a refusal and its replay have in common.
+type refusalKey struct {
+	Symbol, OrderID, ClOrdID, ExecID string
+	UnixNano                         int64
+}
+
+type sighting struct {
+	Feed string
+	Day  int
+}
+
+// refuse takes in a refusal, which may also show what has become of an order. It returns false for a replay.
+func (b *Book) refuse(r *report) bool {
+	key := refusalKey{r.Contract.Symbol, r.OrderID, r.ClOrdID, r.ExecID, r.At.UnixNano()}
+	if first, seen := b.kept.Refusals[key]; seen && (r.ExecID != "" || r.Resent || first.Feed != r.Feed) {
+		return false
+	}
+	b.kept.Refusals[key] = sighting{r.Feed, b.kept.Day}
+	b.kept.Counts.Refusals++
+	b.events = append(b.events, Refusal{Time: r.At, Holding: r.holding(), ClOrdID: r.ClOrdID, Text: r.Text})
+	b.checkBurst(r)
+
+	// One that has no OrderID is about an order only while that awaits its answer: else it is of a duplicate.
+	o := b.named(name{orderID, r.Contract.Symbol, r.OrderID}, r)
+	if r.Event == follow.ChangeRefused {
+		if o = b.parent(r); o != nil && !slices.Contains(b.orders[name{clOrdID, r.Session, r.OrigClOrdID}], o) {
+			o = nil
+		}
+	} else if pending := b.named(name{clOrdID, r.Session, r.ClOrdID}, r); o == nil && pending != nil && pending.Status == follow.Pending {
+		o = pending
+	}
+	if o != nil {
+		b.follow(o, r)
+	}
+	return true
+}
+
+// checkBurst goes by the reports' own times, so that a backlog read at once is no burst.
+func (b *Book) checkBurst(r *report) {
 	burst, w := b.rules.Burst, b.refusals[r.Session]
 	if burst.Count == 0 {
 		return
@@ -55,13 +91,13 @@ func (b *Book) refuse(r *report) {
 		w = new(refusalWindow)
 		b.refusals[r.Session] = w
 	}
-	if n := len(w.times); n > 0 && r.Time.Sub(w.times[n-1]) > burst.Within {
+	if n := len(w.times); n > 0 && r.At.Sub(w.times[n-1]) > burst.Within {
 		w.bursting = false
 	}
-	w.times = append(w.times, r.Time)
+	w.times = append(w.times, r.At)
 	w.times = w.times[max(len(w.times)-burst.Count, 0):]
 	was := w.bursting
-	if w.bursting = len(w.times) == burst.Count && r.Time.Sub(w.times[0]).Abs() <= burst.Within; w.bursting && !was {
-		b.alert(r, RefusalBurst, "%s had %d refusals within %v, the last %s", textfile.Printable(r.Session), burst.Count, burst.Within, textfile.Quote(r.text))
+	if w.bursting = len(w.times) == burst.Count && r.At.Sub(w.times[0]).Abs() <= burst.Within; w.bursting && !was {
+		b.alert(r, RefusalBurst, "%s had %d refusals within %v, the last %s", textfile.Printable(r.Session), burst.Count, burst.Within, textfile.Quote(r.Text))
 	}
 }

@@ -1,201 +1,131 @@
 package book
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/files/textfile"
+	"github.com/fixcall/fixcall/internal/fix/reports"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
 )
 
 // The tags that only a drop copy's reader needs.
 const (
-	execTransType         wire.Tag = 20
-	tradeDate             wire.Tag = 75
-	deliverToCompID       wire.Tag = 128
-	multiLegReportingType wire.Tag = 442
-	trdMatchID            wire.Tag = 880
+	securityDesc    wire.Tag = 107
+	deliverToCompID wire.Tag = 128
+	applSeqNum      wire.Tag = 1181
 )
 
-// action is what an ExecutionReport says has happened.
-type action uint8
-
-const (
-	changed action = iota
-	accepted
-	refused
-	traded
-	busted
-	corrected
-	// restated tells how an order stands, whose past may be from before the feed began.
-	restated
-	// answered is the answer to a status request.
-	answered
-)
-
-// unstated stands for a quantity that a report leaves out.
-const unstated = -1
-
-// report is an ExecutionReport or an OrderCancelReject.
+// report is what the follower reads, and what else a drop copy says.
 type report struct {
-	// Fill has the identifiers of any report, and a quantity and a price only for a trade.
-	Fill
-	action   action
-	execType string
-	status   Status
-	refID    string
-	text     string
-	// day is the date of TransactTime, or zero. Identifiers need only be unique within one.
-	day                      spec.Date
-	ordered, cumulative, due int64
-	limit                    *spec.Price
-	// again, multiDay and leg are PossDup or PossResend, GTC or GTD, and a strategy's leg.
-	again, multiDay, leg bool
+	follow.Report
+	Source
+	Sender, Target, Session, Text string
+	// At is when it happened, or else when it was sent. Date is its trade date.
+	At   time.Time
+	Date spec.Date
+	// Resent is PossDupFlag or PossResend, and Wrapped says that it came inside a 35=n.
+	Resent, Wrapped bool
+	// Captured marks a TradeCaptureReport, whose ExecID and RefID are its 571 and 572. Execution is then its 17, if any.
+	Captured  bool
+	Execution string
+	// Twin marks an execution that a TradeCaptureReport has told already, of which only the order's figures are left.
+	Twin bool
 }
 
-func text(m *wire.Message, tags ...wire.Tag) string {
-	for _, tag := range tags {
-		if value := m.Get(tag); len(value) > 0 && string(value) != "[N/A]" {
-			return textfile.String(value)
-		}
-	}
-	return ""
+func (r *report) holding() Holding {
+	return Holding{Session: r.Session, Account: r.Account, Symbol: r.Contract.Symbol}
 }
 
-// readNames reads the fields that cannot be wrong.
-func readNames(from Source, m *wire.Message) *report {
-	r := &report{
-		Fill: Fill{
-			Holding: Holding{
-				Session: text(m, wire.OnBehalfOfCompID, deliverToCompID, wire.TargetCompID),
-				Account: text(m, wire.Account), Symbol: text(m, wire.Symbol, wire.SecurityID),
-			},
-			Side: sides[m.Text(wire.Side)], ExecID: text(m, wire.ExecID), TradeID: text(m, wire.UniqueTradeID, trdMatchID, wire.SecondaryExecID),
-			OrderID: text(m, wire.OrderID), ClOrdID: text(m, wire.ClOrdID), Source: from,
-		},
-		action: actionOf(m), execType: m.Text(wire.ExecType), status: statuses[m.Text(wire.OrdStatus)],
-		refID: text(m, wire.ExecRefID), text: text(m, wire.Text),
-		again:    m.Flag(wire.PossDupFlag) || m.Flag(wire.PossResend),
-		multiDay: m.Is(wire.TimeInForce, "1") || m.Is(wire.TimeInForce, "6"),
-		leg:      m.Is(multiLegReportingType, "2"),
+func (r *report) shownID() string { return cmp.Or(r.Execution, r.ExecID) }
+
+// day is the date of TransactTime, or zero. Identifiers need only be unique within one.
+func (r *report) day() spec.Date { return dayOf(r.Time) }
+
+func dayOf(t time.Time) spec.Date {
+	if t.IsZero() {
+		return 0
 	}
-	if r.OrderID == "NONE" {
-		r.OrderID = ""
-	}
-	if r.Time = firstTime(m, wire.TransactTime); !r.Time.IsZero() {
-		r.day = spec.DateOf(r.Time)
-	} else {
-		r.Time = firstTime(m, wire.OrigSendingTime, wire.SendingTime)
-	}
-	if date, ok := wire.ParseDate(m.Get(tradeDate)); ok {
-		r.Date = spec.NewDate(date.Date())
-	} else if !r.Time.IsZero() {
-		r.Date = spec.DateOf(r.Time)
-	}
-	return r
+	return spec.DateOf(t)
 }
 
-// firstTime passes over the placeholders at either end of the calendar, which JSON cannot always hold.
-func firstTime(m *wire.Message, tags ...wire.Tag) time.Time {
-	for _, tag := range tags {
-		if at, ok := wire.ParseTime(m.Get(tag)); ok && at.Year() > 1970 && at.Year() < 9999 {
-			return at
-		}
-	}
-	return time.Time{}
-}
-
-var sides = map[string]spec.Side{"1": spec.Buy, "3": spec.Buy, "2": spec.Sell, "4": spec.Sell, "5": spec.Sell, "6": spec.Sell}
-
-// actionOf also knows FIX 4.2's spellings, which some FIX 4.4 gateways have kept.
-func actionOf(m *wire.Message) action {
-	switch how, what := m.Text(execTransType), m.Text(wire.ExecType); {
-	case m.Type() == wire.OrderCancelReject:
-		return refused
-	case what == "H" || how == "1":
-		return busted
-	case what == "G" || how == "2":
-		return corrected
-	case what == "I" || how == "3":
-		return answered
-	case what == "F" || what == "1" || what == "2":
-		return traded
-	case what == "8":
-		return refused
-	case what == "0":
-		return accepted
-	case what == "D":
-		return restated
-	default:
-		return changed
-	}
-}
-
-// readTerms reads what a report cannot be counted without.
-func (r *report) readTerms(m *wire.Message) (err error) {
+// unwrap returns the message that XmlData holds between <RTRF> and </RTRF>, or bare.
+func unwrap(m *wire.Message, fault *wire.Fault) ([]byte, error) {
+	data := m.Get(wire.XMLData)
+	start, end := bytes.Index(data, []byte("8=FIX")), bytes.LastIndexByte(data, wire.SOH)
 	switch {
-	case r.execType == "":
-		return errors.New("ExecType (150) is missing")
-	case r.Symbol == "":
-		return errors.New("it has neither Symbol (55) nor SecurityID (48)")
-	case r.action != traded && r.action != corrected:
+	case fault != nil:
+		return nil, fault
+	case start < 0 || end < start || len(wire.Peek(data, wire.MsgType)) == 0:
+		return nil, fmt.Errorf("XmlData (213) %s is not a FIX message", textfile.Quote(string(data)))
+	case !bytes.Contains(data, []byte("\x0110=")):
+		return nil, errors.New("the message in XmlData (213) ends before its CheckSum (10)")
+	default:
+		return data[start : end+1], nil
+	}
+}
+
+// readEnvelope reads whose the message is, and when it is from.
+func (r *report) readEnvelope(m *wire.Message) {
+	// ApplID is B3's name for the session. In FIX 5.0 it names a numbered stream.
+	if m.Is(wire.BeginString, "FIXT.1.1") && m.Has(applSeqNum) {
+		r.Session = reports.Text(m, wire.OnBehalfOfCompID, deliverToCompID, wire.TargetCompID)
+	} else {
+		r.Session = reports.Text(m, wire.OnBehalfOfCompID, deliverToCompID, wire.ApplID, wire.TargetCompID)
+	}
+	r.Resent = r.Resent || m.Flag(wire.PossDupFlag) || m.Flag(wire.PossResend)
+	r.At = cmp.Or(reports.Time(m, wire.TransactTime, wire.OrigSendingTime, wire.SendingTime), r.At)
+	r.Text, r.Date = reports.Text(m, wire.Text), dayOf(r.At)
+	if date, ok := wire.ParseDate(m.Get(wire.TradeDate)); ok {
+		r.Date = spec.NewDate(date.Date())
+	}
+}
+
+// read takes a BusinessMessageReject as the refusal of the request that it names.
+func (r *report) read(m *wire.Message) *reports.Fault {
+	if m.Type() == wire.BusinessMessageReject {
+		r.Event, r.ClOrdID = follow.ChangeRefused, reports.Text(m, wire.BusinessRejectRefID)
 		return nil
-	case r.ExecID == "":
+	}
+	fault := reports.Read(m, &r.Report)
+	r.Again = r.Resent
+	// CME's Symbol is the product, and its SecurityDesc the contract.
+	if r.Wrapped || m.Is(wire.SenderCompID, "CME") {
+		r.Contract.Description = reports.Text(m, securityDesc)
+	}
+	return fault
+}
+
+// unusable says what an ExecutionReport lacks, if it cannot be counted.
+func (r *report) unusable(m *wire.Message, fault *reports.Fault) error {
+	last, _ := reports.Figure(m, wire.LastQty, "")
+	switch {
+	case !m.Has(wire.ExecType):
+		return errors.New("ExecType (150) is missing")
+	case r.Contract.Symbol == "":
+		return errNoSymbol
+	case fault != nil && (fault.Uncounted || r.Event == follow.Changed && !last.IsZero()):
+		return fault
+	case r.Event != follow.Traded && r.Event != follow.Corrected:
+		return nil
+	case !m.Has(wire.ExecID) && (r.OrderID == "" || !r.Cumulative.Stated):
 		return errors.New("ExecID (17) is missing")
 	case r.Side == 0:
-		return fmt.Errorf("its Side (54) %s is neither a buy nor a sell", textfile.Quote(m.Text(wire.Side)))
-	}
-	if r.Quantity, err = quantity(m, wire.LastQty, "LastQty"); err != nil {
-		return err
-	}
-	if r.Quantity == unstated || r.Quantity == 0 && r.action == traded {
-		return errors.New("LastQty (32) is missing or zero")
-	}
-	if r.Price, err = price(m.Text(wire.LastPx)); err != nil {
-		return fmt.Errorf("LastPx (31) %s is %w", textfile.Quote(m.Text(wire.LastPx)), err)
-	}
-	return nil
-}
-
-// readProgress reads the order's own figures. One that is unreadable counts as left out.
-func (r *report) readProgress(m *wire.Message) error {
-	var errs [3]error
-	r.ordered, errs[0] = quantity(m, wire.OrderQty, "OrderQty")
-	r.cumulative, errs[1] = quantity(m, wire.CumQty, "CumQty")
-	r.due, errs[2] = quantity(m, wire.LeavesQty, "LeavesQty")
-	if limit, err := price(m.Text(wire.Price)); err == nil {
-		r.limit = &limit
-	}
-	return cmp.Or(errs[:]...)
-}
-
-func quantity(m *wire.Message, tag wire.Tag, name string) (int64, error) {
-	q := m.Quantity(tag)
-	if n, ok := q.Whole(); ok {
-		return n, nil
-	} else if q == "" {
-		return unstated, nil
-	}
-	return unstated, fmt.Errorf("%s (%d) %s is not a whole number of up to twelve digits", name, tag, textfile.Quote(string(q)))
-}
-
-// price rounds past the eighth place, where an engine that holds prices as floats leaves its noise.
-func price(value string) (spec.Price, error) {
-	p, err := spec.ParsePrice(value)
-	if !errors.Is(err, spec.ErrTooPrecise) {
-		return p, err
-	}
-	_, fraction, _ := strings.Cut(value, ".")
-	switch {
-	case fraction[8] < '5':
-		return p, nil
-	case value[0] == '-':
-		return p - 1, nil
+		return neitherSide(m)
+	case !r.Priced && !r.Last.IsZero():
+		return fault
 	default:
-		return p + 1, nil
+		return nil
 	}
+}
+
+var errNoSymbol = errors.New("it has neither Symbol (55) nor SecurityID (48)")
+
+func neitherSide(m *wire.Message) error {
+	return fmt.Errorf("its Side (54) %s is neither a buy nor a sell", textfile.Quote(m.Text(wire.Side)))
 }

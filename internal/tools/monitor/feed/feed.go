@@ -14,6 +14,11 @@ type Item struct {
 	Line  int         `json:"-"`
 }
 
+// Lost reports whether it is an alert of messages that may never be read. A session asks again for one that is garbled, and a log cannot.
+func (i Item) Lost() bool {
+	return i.Alert != nil && (i.Alert.Code == book.Gap || i.Alert.Code == book.BadMessage && i.Line > 0)
+}
+
 // ItemOf turns a session's trouble into an alert.
 func ItemOf(in fixclient.Item) Item {
 	item := Item{Raw: in.Raw, Line: in.Line}

@@ -73,7 +73,11 @@ func (l *logReader) take(found logscan.Message) error {
 	_ = m.Parse(found.Raw) // the book tells of a fault in a message that matters
 	// A Logon with its password masked has a wrong CheckSum, and is no cause for alarm.
 	if found.Fault != nil && (!found.Whole || m.Type() == "" || book.Reads(m.Type()) && !l.IgnoreFraming) {
-		return l.visit(Item{Alert: book.Alertf(book.BadMessage, "a message is not counted: %v", found.Fault), Line: found.Line})
+		alert := book.Alertf(book.BadMessage, "a message is not counted: %v", found.Fault)
+		if found.Whole && m.Type() != "" {
+			alert.Text += "; if the log was edited or re-encoded, --ignore-framing counts it"
+		}
+		return l.visit(Item{Alert: alert, Line: found.Line})
 	}
 	seq, _ := m.Number(wire.MsgSeqNum)
 	item := fixclient.Item{Line: found.Line}
@@ -117,7 +121,9 @@ func (d *logged) follow(m *wire.Message, seq int, item fixclient.Item) {
 	d.Add(m, item)
 }
 
-func (d *logged) closeGaps() { d.GiveUpAll("the log has no resend from " + d.describe()) }
+func (d *logged) closeGaps() {
+	d.GiveUpAll("the log has no resend from " + d.describe() + "; if it leaves out heartbeats, give --ignore-sequence")
+}
 
 func (d direction) describe() string {
 	return fmt.Sprintf("%s to %s", textfile.Printable(d.sender), textfile.Printable(d.target))

@@ -1,12 +1,10 @@
 package reconcile
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/internal/files/textfile"
@@ -15,16 +13,11 @@ import (
 	"github.com/fixcall/fixcall/spec"
 )
 
-func optional(name string, aliases ...string) *csvfile.Column {
-	return &csvfile.Column{Name: name, Aliases: aliases, Optional: true}
-}
-
 var (
-	execColumn    = optional("exec_id", "execution id", "fill id", "id da execução", "execução")
-	tradeColumn   = optional("trade_id", "SecondaryExecID", "UniqueTradeID", "TrdMatchID", "trade number", "negócio", "número do negócio", "nº negócio")
-	orderColumn   = optional("order_id", "id da ordem", "número da ordem")
-	accountColumn = optional("account", "conta", "comitente")
-	dateColumn    = &csvfile.Column{Name: "date", Aliases: []string{"trade date", "data", "data do pregão", "pregão"}, Holds: csvfile.Dates, Optional: true}
+	execColumn  = optional("exec_id", "execution id", "fill id", "id da execução", "execução")
+	tradeColumn = optional("trade_id", "SecondaryExecID", "UniqueTradeID", "TrdMatchID", "trade number", "negócio", "número do negócio", "nº negócio")
+	orderColumn = optional("order_id", "id da ordem", "número da ordem")
+	dateColumn  = &csvfile.Column{Name: "date", Aliases: []string{"trade date", "data", "data do pregão", "pregão"}, Holds: csvfile.Dates, Optional: true}
 
 	fillQuantity = &csvfile.Column{Name: "LastQty", Holds: csvfile.Numbers, Aliases: []string{
 		"last quantity", "LastShares", "fill qty", "fill quantity", "exec qty", "executed quantity", "quantidade executada", "qtd executada",
@@ -41,6 +34,8 @@ type Options struct {
 	Log feed.LogOptions
 	// ByTerms ignores the file's identifiers, as when the OMS makes up its own.
 	ByTerms bool
+	// Notice is told of what a table has that is passed over.
+	Notice func(text string)
 }
 
 // Records is an OMS's account of its fills.
@@ -51,24 +46,28 @@ type Records struct {
 	unread []Break
 }
 
-// Read takes a CSV or a FIX log, and tells them apart by their content. It
+// Date is the one trade date that is compared, or zero.
+func (r *Records) Date() spec.Date { return r.options.Date }
+
+// Read takes a table or a FIX log, and tells them apart by their content. It
 // fails only if the whole file is unusable: a bad line becomes a break.
 func Read(r io.Reader, name string, options Options) (*Records, error) {
 	in, err := textfile.Decode(r)
 	if err != nil {
 		return nil, err
 	}
-	head, err := in.Peek(in.Size())
-	if len(head) == 0 && !errors.Is(err, io.EOF) {
-		return nil, err
+	// A fill's own columns come first, since a blotter may have the order's quantity and price beside them.
+	var layouts []csvfile.Layout
+	for _, f := range []form{{fillQuantity, fillPrice}, {fillQuantity, csvfile.Price}, {csvfile.Quantity, fillPrice}, {csvfile.Quantity, csvfile.Price}} {
+		layouts = append(layouts, options.layout(csvfile.Side, f.quantity, f.price, execColumn, tradeColumn, orderColumn, accountColumn, dateColumn))
 	}
 	records := &Records{options: options}
-	form, notCSV := findForm(head, options.Locale)
-	if notCSV == nil {
-		return records, records.readCSV(in, name, form)
+	if csvfile.Sniff(in, layouts...) == nil {
+		return records, records.readTable(in, name, layouts)
 	}
+	notTable := csvfile.Sniff(in, layouts[len(layouts)-1]) // which names the columns as the manual does
 	if err = records.readLog(in, name); errors.Is(err, feed.ErrNoMessages) {
-		err = fmt.Errorf("%w, and as CSV: %w", err, notCSV)
+		err = fmt.Errorf("%w, and as CSV: %w", err, notTable)
 	}
 	return records, err
 }
@@ -76,26 +75,17 @@ func Read(r io.Reader, name string, options Options) (*Records, error) {
 // form is which columns a file has for a fill's quantity and price.
 type form struct{ quantity, price *csvfile.Column }
 
-func (f form) layout(locale csvfile.Locale) csvfile.Layout {
-	return csvfile.Layout{Locale: locale, Columns: []*csvfile.Column{
-		csvfile.Symbol, csvfile.Side, f.quantity, f.price, execColumn, tradeColumn, orderColumn, accountColumn, dateColumn,
-	}}
-}
-
-// findForm prefers a fill's own columns, since a blotter may have the order's quantity and price beside them.
-func findForm(head []byte, locale csvfile.Locale) (f form, err error) {
-	for _, f = range []form{{fillQuantity, fillPrice}, {fillQuantity, csvfile.Price}, {csvfile.Quantity, fillPrice}, {csvfile.Quantity, csvfile.Price}} {
-		if _, err = csvfile.NewReader(bytes.NewReader(head), f.layout(locale)); err == nil {
-			break
-		}
-	}
-	return f, err
-}
-
-func (r *Records) readCSV(in io.Reader, name string, f form) error {
-	reader, err := csvfile.NewReader(in, f.layout(r.options.Locale))
+func (r *Records) readTable(in io.Reader, name string, layouts []csvfile.Layout) error {
+	reader, err := csvfile.NewReader(in, layouts...)
 	if err != nil {
 		return err
+	}
+	f := form{csvfile.Quantity, csvfile.Price}
+	if reader.Has(fillQuantity) {
+		f.quantity = fillQuantity
+	}
+	if reader.Has(fillPrice) {
+		f.price = fillPrice
 	}
 	for row := range reader.Rows() {
 		fill, err := r.readRow(row, f)
@@ -111,11 +101,10 @@ func (r *Records) readCSV(in io.Reader, name string, f form) error {
 
 func (r *Records) readRow(row csvfile.Row, f form) (fill book.Fill, err error) {
 	var errs [9]error
-	if fill.Symbol = row.Symbol(); fill.Symbol == "" {
-		errs[0] = errors.New("the symbol is missing")
-	}
+	fill.Fields, errs[0] = readContract(row)
+	fill.Symbol, fill.Contract = fill.Fields.Symbol, book.Series(fill.Fields)
 	fill.Side, errs[1] = row.Side(csvfile.Side)
-	fill.Quantity, errs[2] = row.Integer(f.quantity)
+	fill.Quantity, errs[2] = quantity(row, f.quantity, row.Count)
 	fill.Price, errs[3] = row.Price(f.price)
 	fill.Account, errs[4] = identifier(row, accountColumn)
 	if !r.options.ByTerms {
@@ -129,26 +118,13 @@ func (r *Records) readRow(row csvfile.Row, f form) (fill book.Fill, err error) {
 	if err := cmp.Or(errs[:]...); err != nil {
 		return fill, err
 	}
-	if fill.Quantity < 0 && fill.Side == spec.Sell {
-		fill.Quantity = -fill.Quantity
+	if fill.Quantity.Sign() < 0 && fill.Side == spec.Sell {
+		fill.Quantity = fill.Quantity.Negated()
 	}
-	if fill.Quantity <= 0 {
-		return fill, fmt.Errorf("a %v cannot be for %d", fill.Side, fill.Quantity)
+	if fill.Quantity.Sign() <= 0 {
+		return fill, fmt.Errorf("a %v cannot be for %v", fill.Side, fill.Quantity)
 	}
 	return fill, nil
-}
-
-var exponent = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
-
-func identifier(row csvfile.Row, c *csvfile.Column) (string, error) {
-	switch text := row.Text(c); {
-	case text == "":
-		return "", nil
-	case exponent.MatchString(text):
-		return "", fmt.Errorf("the %s %s has an exponent, with which a spreadsheet drops digits; format the column as text", c.Name, textfile.Quote(text))
-	default:
-		return row.Name(c)
-	}
 }
 
 // readLog builds a book of its own, so that the log's replays, busts and corrections count as a drop copy's do.
@@ -157,7 +133,7 @@ func (r *Records) readLog(in io.Reader, name string) error {
 	err := feed.ReadLog(in, r.options.Log, func(item feed.Item) error {
 		events := b.Apply(book.Source{Feed: name, Line: item.Line}, item.Raw)
 		if item.Alert != nil {
-			events = b.Raise(*item.Alert)
+			events = b.Raise(*item.Alert, false)
 		}
 		for _, event := range events {
 			if alert, ok := event.(book.Alert); ok && (alert.Code == book.BadMessage || alert.Code == book.Conflict) {
@@ -168,7 +144,7 @@ func (r *Records) readLog(in io.Reader, name string) error {
 	})
 	for _, fill := range b.Fills() {
 		if r.options.ByTerms {
-			fill.ExecID, fill.TradeID, fill.OrderID, fill.Corrections = "", "", "", nil
+			fill.ExecID, fill.TradeID, fill.OrderID, fill.ReportID, fill.Corrections = "", "", "", "", nil
 		}
 		if !fill.Busted {
 			r.fills = append(r.fills, fill)

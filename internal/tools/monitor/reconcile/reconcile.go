@@ -1,14 +1,11 @@
-// Package reconcile compares a drop copy's fills with an OMS's.
+// Package reconcile reads a back office's own records, of opening positions and of fills, and compares the fills with a drop copy's.
 package reconcile
 
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
@@ -26,6 +23,7 @@ const (
 	Duplicate         Code = "DUPLICATE"
 	Busted            Code = "BUSTED"
 	Unreadable        Code = "UNREADABLE"
+	Incomplete        Code = "INCOMPLETE"
 )
 
 // Break is a disagreement.
@@ -60,147 +58,64 @@ func (s Scope) covers(f *book.Fill, ofOMS bool) bool {
 	return session && account && (s.Date == 0 || f.Date == 0 || f.Date == s.Date)
 }
 
-var numeric = regexp.MustCompile(`^0*(\d+)(?:[.,]0+)?$`)
-
-// plain undoes what a spreadsheet does to an identifier that looks like a number.
-func plain(id string) string {
-	if found := numeric.FindStringSubmatch(id); found != nil {
-		return found[1]
-	}
-	return norm.NFC.String(id)
-}
-
-// entry is a fill of either side, with its identifiers made plain.
-type entry struct {
-	*book.Fill
-	execIDs                          []string
-	symbol, tradeID, orderID, holder string
-	partner                          *entry
-}
-
-func entries(fills []book.Fill, scope Scope, ofOMS bool) (all []*entry) {
-	for i := range fills {
-		f := &fills[i]
-		if !scope.covers(f, ofOMS) {
-			continue
-		}
-		e := &entry{Fill: f, symbol: strings.ToUpper(f.Symbol), tradeID: plain(f.TradeID), orderID: plain(f.OrderID), holder: plain(f.Account)}
-		for _, id := range append([]string{f.ExecID}, f.Corrections...) {
-			e.execIDs = append(e.execIDs, plain(id))
-		}
-		all = append(all, e)
-	}
-	return all
-}
-
-// key is what two fills must share to be paired.
-type key struct {
-	execID, tradeID, orderID string
-	symbol, account          string
-	side                     spec.Side
-	quantity                 int64
-	price                    spec.Price
-}
-
-// closeness is how much beyond an identifier a pair shares. The closest pairs are made first.
-type closeness uint8
-
-const (
-	sameAccount closeness = iota
-	sameTerms
-	sameInstrument
-	sameExecID
-)
-
-// naming is the best identifier that an OMS's fill has.
-type naming uint8
-
-const (
-	byExecID naming = iota
-	byTradeID
-	byOrderID
-	unnamed
-)
-
-func (e *entry) naming() naming {
-	switch {
-	case e.ExecID != "":
-		return byExecID
-	case e.tradeID != "":
-		return byTradeID
-	case e.orderID != "":
-		return byOrderID
-	default:
-		return unnamed
-	}
-}
-
-func (e *entry) keys(by naming, level closeness) (keys []key) {
-	var k key
-	switch level {
-	case sameAccount:
-		k.account = e.holder
-		fallthrough
-	case sameTerms:
-		k.quantity, k.price = e.Quantity, e.Price
-		fallthrough
-	case sameInstrument:
-		k.symbol, k.side = e.symbol, e.Side
-	case sameExecID:
-	}
-	switch by {
-	case byExecID:
-		for _, k.execID = range e.execIDs {
-			keys = append(keys, k)
-		}
-		return keys
-	case byTradeID:
-		k.tradeID = e.tradeID
-	case byOrderID:
-		k.orderID = e.orderID
-	case unnamed:
-	}
-	return []key{k}
-}
-
-// pair matches the OMS's unpaired fills of one naming, at one closeness.
-func pair(copied, booked []*entry, by naming, level closeness) {
-	waiting := map[key][]*entry{}
-	for _, e := range booked {
-		if e.partner == nil && e.naming() == by {
-			k := e.keys(by, level)[0]
-			waiting[k] = append(waiting[k], e)
-		}
-	}
-	if len(waiting) == 0 {
-		return
-	}
-	for _, e := range copied {
-		for _, k := range e.keys(by, level) {
-			if queue := waiting[k]; len(queue) > 0 && e.partner == nil {
-				e.partner, queue[0].partner, waiting[k] = queue[0], e, queue[1:]
-			}
-		}
-	}
-}
-
-// Compare returns the breaks: those on the OMS's lines in order, and then what the OMS lacks.
-func (r *Records) Compare(dropCopy []book.Fill) ([]Break, Totals) {
+// Compare returns the breaks: those on the OMS's lines in order, then what the OMS lacks, and then each doubt about the drop copy.
+func (r *Records) Compare(dropCopy []book.Fill, doubts []book.Doubt) ([]Break, Totals) {
 	copied, booked := entries(dropCopy, r.options.Scope, false), entries(r.fills, r.options.Scope, true)
-	standing := slices.DeleteFunc(slices.Clone(copied), func(e *entry) bool { return e.Busted })
-	for level, loosest := range []naming{sameAccount: unnamed, sameTerms: unnamed, sameInstrument: byOrderID, sameExecID: byExecID} {
-		for by := byExecID; by <= loosest; by++ {
-			pair(standing, booked, by, closeness(level))
-			pair(copied, booked, by, closeness(level))
-		}
-	}
+	pairAll(copied, booked)
 	breaks, matched := r.judge(booked)
-	for _, e := range standing {
-		if e.partner == nil {
+	since := r.firstDay(copied)
+	for _, e := range copied {
+		if e.partner == nil && !e.Busted && e.Day >= since {
 			breaks = append(breaks, Break{Code: MissingInOMS, Text: "the OMS lacks " + describe(e.Fill), DropCopy: e.Fill})
 		}
 	}
+	for _, d := range doubts {
+		if d.Day >= since && r.options.touches(d) {
+			breaks = append(breaks, doubtful(d))
+		}
+	}
 	return breaks, Totals{Matched: matched, Breaks: len(breaks)}
+}
+
+// firstDay is the earliest of the monitor's days that the OMS's file has a fill of, or else the last that had fills.
+func (r *Records) firstDay(copied []*entry) (day int) {
+	if r.options.Date != 0 {
+		return 0
+	}
+	for _, e := range copied {
+		day = max(day, e.Day)
+	}
+	for _, e := range copied {
+		if e.partner != nil {
+			day = min(day, e.Day)
+		}
+	}
+	return day
+}
+
+// touches gives a doubt the benefit of what it leaves out.
+func (s Scope) touches(d book.Doubt) bool {
+	if d.Session == "" {
+		s.Sessions = nil
+	}
+	if d.Account == "" {
+		s.Accounts = nil
+	}
+	return s.covers(&book.Fill{Holding: d.Holding, Date: d.Date}, false)
+}
+
+func doubtful(d book.Doubt) Break {
+	code, where := Incomplete, textfile.Printable(d.Feed)
+	if d.Code == book.BadMessage {
+		code = Unreadable
+	}
+	if d.Line > 0 {
+		where = fmt.Sprintf("%s:%d", where, d.Line)
+	}
+	if d.ExecID != "" {
+		where += ", ExecID " + textfile.Printable(d.ExecID)
+	}
+	return Break{Code: code, Text: fmt.Sprintf("the drop copy (%s): %s", where, d.Text)}
 }
 
 func (r *Records) judge(booked []*entry) (breaks []Break, matched int) {
@@ -238,7 +153,8 @@ func (r *Records) judge(booked []*entry) (breaks []Break, matched int) {
 
 // agrees compares accounts only where both sides have one.
 func (e *entry) agrees(other *entry) bool {
-	return e.symbol == other.symbol && e.Side == other.Side && e.Quantity == other.Quantity && e.Price == other.Price &&
+	possibly, _ := book.Fits(e.Fields, other.Fields)
+	return possibly && e.Side == other.Side && e.Quantity == other.Quantity && e.Price == other.Price &&
 		(e.holder == other.holder || e.holder == "" || other.holder == "")
 }
 
@@ -249,7 +165,7 @@ func describe(f *book.Fill) string {
 			details = append(details, detail[0]+" "+textfile.Printable(detail[1]))
 		}
 	}
-	text := fmt.Sprintf("%v %d %s at %v", f.Side, f.Quantity, textfile.Printable(f.Symbol), f.Price)
+	text := fmt.Sprintf("%v %v %s at %v", f.Side, f.Quantity, textfile.Printable(f.Instrument()), f.Price)
 	if len(details) > 0 {
 		text += " (" + strings.Join(details, ", ") + ")"
 	}

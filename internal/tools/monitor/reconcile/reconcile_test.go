@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/tools/monitor/book"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
@@ -12,12 +13,13 @@ import (
 
 func dropCopy() []book.Fill {
 	monday, one, two := spec.NewDate(2026, 3, 9), book.Holding{Session: "B1", Account: "7", Symbol: "FRCF28"}, book.Holding{Session: "B2", Account: "8", Symbol: "FRCF28"}
+	frc := follow.Contract{Symbol: "FRCF28"}
 	const price = 480_000_000
 	return []book.Fill{
-		{Holding: one, Date: monday, Side: spec.Buy, Quantity: 10, Price: price, ExecID: "001", TradeID: "t1", OrderID: "o1"},
-		{Holding: one, Date: monday, Side: spec.Buy, Quantity: 10, Price: price, ExecID: "2", TradeID: "t2", OrderID: "o1", Corrections: []string{"9"}},
-		{Holding: two, Date: monday + 1, Side: spec.Sell, Quantity: 1000, Price: price, ExecID: "3", TradeID: "t2", OrderID: "o2"},
-		{Holding: one, Date: monday, Side: spec.Buy, Quantity: 50, Price: price, ExecID: "4", TradeID: "t3", OrderID: "o3", Busted: true},
+		{Fields: frc, Holding: one, Date: monday, Side: spec.Buy, Quantity: follow.Whole(10), Price: price, ExecID: "001", TradeID: "t1", OrderID: "o1"},
+		{Fields: frc, Holding: one, Date: monday, Side: spec.Buy, Quantity: follow.Whole(10), Price: price, ExecID: "2", TradeID: "t2", OrderID: "o1", Corrections: []string{"9"}},
+		{Fields: frc, Holding: two, Date: monday + 1, Side: spec.Sell, Quantity: follow.Whole(1000), Price: price, ExecID: "3", TradeID: "t2", OrderID: "o2"},
+		{Fields: frc, Holding: one, Date: monday, Side: spec.Buy, Quantity: follow.Whole(50), Price: price, ExecID: "4", TradeID: "t3", OrderID: "o3", Busted: true},
 	}
 }
 
@@ -71,7 +73,7 @@ func TestCompare(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		breaks, totals := records.Compare(dropCopy())
+		breaks, totals := records.Compare(dropCopy(), nil)
 		var found []string
 		for _, b := range breaks {
 			found = append(found, fmt.Sprintf("%s:%d", b.Code, b.Line))

@@ -1,0 +1,155 @@
+package book
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/fixcall/fixcall/internal/core/follow"
+	"github.com/fixcall/fixcall/tests/foreign"
+)
+
+// history is a foreign venue with two brokers, and a book on its drop copy.
+type history struct {
+	*testing.T
+	seed   uint64
+	venue  *foreign.Venue
+	book   *Book
+	copies []foreign.Message
+}
+
+func TestTheBookEndsWithAForeignVenuesTruePositions(t *testing.T) {
+	histories := uint64(400)
+	if os.Getenv("FIXCALL_TEST_LONG") != "" {
+		histories = 20_000
+	}
+	fills := 0
+	for seed := range histories {
+		h := &history{T: t, seed: seed, book: New(Rules{})}
+		h.venue = foreign.New(seed, foreign.Options{Lot: 10, Never: foreign.BustsFirst, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}})
+		h.play()
+		fills += h.book.Counts().Fills
+	}
+	if fills < 5*int(histories) {
+		t.Errorf("only %d fills stood", fills)
+	}
+}
+
+// play runs one day, or for some seeds a week, with the book stored and read back at each roll.
+func (h *history) play() {
+	symbols, accounts, random := []string{"DI1F27", "DI1F28", "DIIF27F28"}, []string{"1001", "2002"}, rand.New(rand.NewPCG(h.seed, 3))
+	brokers := []*foreign.Broker{foreign.NewBroker(h.seed, "A", symbols, accounts), foreign.NewBroker(^h.seed, "B", symbols, accounts)}
+	days, steps := 1, 120
+	if h.seed%5 == 0 {
+		days, steps = 5, 50
+	}
+	for day := range days {
+		if day > 0 {
+			h.book.Roll()
+			h.book.Forget(h.venue.Now().AddDate(0, 0, 1))
+			stored, err := h.book.MarshalBinary()
+			if h.book = New(Rules{}); err != nil || h.book.UnmarshalBinary(stored) != nil {
+				h.Fatalf("seed %d: the book cannot be stored: %v", h.seed, err)
+			}
+			h.venue.NextDay()
+		}
+		for range steps {
+			if random.IntN(4) == 0 {
+				h.venue.Receive(brokers[random.IntN(2)].Next())
+			}
+			h.venue.Step()
+		}
+		h.venue.Settle()
+		for _, m := range h.venue.Copies() {
+			h.take(m)
+		}
+		h.audit()
+	}
+}
+
+func (h *history) take(m foreign.Message) {
+	h.copies = append(h.copies, m)
+	for _, event := range h.book.Apply(Source{Feed: "copy"}, m.Frame(h.venue.Style.Version())) {
+		if alert, ok := event.(Alert); ok && !h.warranted(alert) {
+			h.fail(alert.OrderID, "%s %s", alert.Code, alert.Text)
+		}
+	}
+}
+
+// warranted is true of the alerts that a sound venue's reports leave no way to avoid.
+func (h *history) warranted(alert Alert) bool {
+	overtaken := alert.Code == UnknownTrade && h.venue.Habits.Has(foreign.BustsFirst)
+	// With no word of a replace, nothing ties a new OrderID to the fills that its CumQty has.
+	untied := (alert.Code == Gap || alert.Code == ImpossibleState) && h.venue.Style == foreign.FillsOnly && h.venue.Habits.Has(foreign.NewOrderIDs)
+	return overtaken || untied
+}
+
+func (h *history) audit() {
+	unit := decimal.NewFromInt(1)
+	if h.venue.Habits.Has(foreign.Fractions) {
+		unit = foreign.Fraction
+	}
+	units := func(n int) string { return unit.Mul(decimal.NewFromInt(int64(n))).String() }
+	for _, o := range h.book.kept.Orders {
+		if leaves, known := h.venue.Leaves(o.Holder.Session, o.ClOrdID); known && o.Followed && o.working().String() != units(leaves) {
+			h.fail(o.OrderID, "order %s has %v working, and truly %s", o.OrderID, o.working(), units(leaves))
+		}
+	}
+	want, got := map[string]string{}, map[string]string{}
+	for holding, p := range h.venue.Positions() {
+		if !h.venue.Style.TellsOrders() {
+			p.Buying, p.Selling = 0, 0
+		}
+		if p.Net+p.Legs != 0 || p.Buying+p.Selling > 0 {
+			want[holding.Session+" "+holding.Account+" "+h.instrument(holding.Symbol)] = units(p.Net+p.Legs) + " " + units(p.Buying) + " " + units(p.Selling)
+		}
+	}
+	for _, p := range h.book.Positions() {
+		if [3]follow.Quantity{p.Net, p.Buying, p.Selling} != [3]follow.Quantity{} {
+			got[p.Session+" "+p.Account+" "+p.Instrument()] = fmt.Sprint(p.Net, p.Buying, p.Selling)
+		}
+	}
+	for _, holding := range slices.Sorted(maps.Keys(merged(got, want))) {
+		if got[holding] != want[holding] {
+			h.fail("", "%s has net, buying and selling %q, and truly %q", holding, got[holding], want[holding])
+		}
+	}
+	standing := slices.DeleteFunc(h.venue.Fills(), func(f foreign.Fill) bool { return f.Busted })
+	if fills := h.book.Counts().Fills; fills != len(standing) {
+		h.fail("", "%d fills stand, and truly %d", fills, len(standing))
+	}
+}
+
+func merged(a, b map[string]string) map[string]string {
+	all := maps.Clone(a)
+	maps.Copy(all, b)
+	return all
+}
+
+func (h *history) instrument(symbol string) string {
+	switch product, month := foreign.Maturity(symbol); {
+	case h.venue.Style == foreign.CME:
+		return symbol[:2] + " " + symbol
+	case h.venue.Habits.Has(foreign.Maturities):
+		return product + " " + month
+	default:
+		return symbol
+	}
+}
+
+// fail shows the reports on one order, or all of them.
+func (h *history) fail(orderID, format string, args ...any) {
+	var shown strings.Builder
+	for _, m := range h.copies {
+		if orderID == "" || strings.Contains(string(m), "|37="+orderID+"|") {
+			shown.WriteString("\n" + string(m))
+		}
+	}
+	h.Fatalf("seed %d, %s, %v: %s%s", h.seed, h.venue.Style, h.venue.Habits, fmt.Sprintf(format, args...), &shown)
+}
