@@ -19,7 +19,7 @@ func (d *Desk) Vet(now time.Time, p *Proposal, invalid *validate.Refusal) *valid
 	}
 	p.Account = Account(p.Account)
 	t := trial{Proposal: p, firm: d.firm(p.Firm), yielding: invalid == nil && p.yields()}
-	var room [8]rule
+	var room [8]*rule
 	rules := d.index.covering(room[:0], &p.Holding)
 	if cut := t.yielding && p.Quantity < p.Replaces.Quantity; !cut {
 		t.admit(rules)
@@ -33,11 +33,11 @@ func (d *Desk) Vet(now time.Time, p *Proposal, invalid *validate.Refusal) *valid
 	return t.check(rules, now)
 }
 
-func (t *trial) check(rules []rule, now time.Time) *validate.Refusal {
+func (t *trial) check(rules []*rule, now time.Time) *validate.Refusal {
 	sent := t.sent(now)
 	t.holdToEdge(rules)
 	for i := 0; i < len(rules) && t.refusal == nil; i++ {
-		r := &rules[i]
+		r := rules[i]
 		if !t.yielding {
 			t.checkAccess(r)
 			t.checkSize(r)
@@ -144,7 +144,7 @@ func (t *trial) checkExposure(r *rule) {
 	if r.Account == "" || SameAccount(t.WasAccount, t.Account) {
 		change = change.Minus(t.Was)
 	}
-	before, exposure := counted.use(r.Limit, &t.Holding)
+	before, exposure := counted.use(&r.Limit, &t.Holding)
 	after := before.moved(exposure, exposure.Plus(change))
 
 	key, oneSide, side, was, would := Key("max_long"), r.MaxLong, "long", before.Long, after.Long

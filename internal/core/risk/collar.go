@@ -35,7 +35,7 @@ func (t *trial) checkCollars(r *rule) {
 		t.checkCollar(r, "collar", *r.Collar, *r.Collar)
 	}
 	if r.CollarPercent != nil {
-		t.checkCollar(r, "collar_percent", *r.CollarPercent, t.percentWidth(r.Limit))
+		t.checkCollar(r, "collar_percent", *r.CollarPercent, t.percentWidth(&r.Limit))
 	}
 }
 
@@ -52,7 +52,7 @@ func (t *trial) checkCollar(r *rule, key Key, value, width spec.Price) {
 	case r.CollarAggressiveOnly && !t.Side.Better(t.Price, reference):
 	default:
 		if at := r.gauge(int64(distance(t.Price, reference)), int64(width)); at != within {
-			t.note(r, at, key, value.String(), t.strayed(r.Limit, at, width))
+			t.note(r, at, key, value.String(), t.strayed(&r.Limit, at, width))
 		}
 	}
 }
@@ -82,7 +82,7 @@ func (p *Proposal) strayed(l *Limit, at level, width spec.Price) string {
 
 // holdToEdge makes a market order a limit order at the edge of the narrowest collar,
 // if one of those in force asks for that. Where it cannot, the collars refuse the order.
-func (p *Proposal) holdToEdge(rules []rule) {
+func (p *Proposal) holdToEdge(rules []*rule) {
 	if p.limited() && !p.Priced || p.Reference.Date == 0 || p.TimeInForce == validate.AtClose {
 		return
 	}
@@ -95,7 +95,7 @@ func (p *Proposal) holdToEdge(rules []rule) {
 			width = min(width, *r.Collar)
 		}
 		if r.CollarPercent != nil {
-			width = min(width, p.percentWidth(r.Limit))
+			width = min(width, p.percentWidth(&r.Limit))
 		}
 	}
 	edge, valid := p.edge(width)

@@ -7,7 +7,7 @@ import (
 
 // rule is an entry of the limits, made ready for use.
 type rule struct {
-	*Limit
+	Limit
 	// rank is its place in the list. Of the entries that an order breaks, the first is named.
 	rank    int
 	allowed map[string]bool
@@ -51,7 +51,7 @@ func (l *Limit) address() Holding {
 
 func newIndex(limits []Limit) (x index) {
 	for i := range limits {
-		r := rule{Limit: &limits[i], rank: i}
+		r := rule{Limit: limits[i], rank: i}
 		if r.Accounts != nil {
 			r.allowed = map[string]bool{}
 			for _, account := range *r.Accounts {
@@ -73,10 +73,13 @@ func newIndex(limits []Limit) (x index) {
 }
 
 // covering appends the entries that cover a holding, in their order.
-func (x *index) covering(found []rule, h *Holding) []rule {
+func (x *index) covering(found []*rule, h *Holding) []*rule {
 	for _, s := range x.byShape {
-		found = append(found, s.rules[s.of(h)]...)
+		rules := s.rules[s.of(h)]
+		for i := range rules {
+			found = append(found, &rules[i])
+		}
 	}
-	slices.SortFunc(found, func(a, b rule) int { return a.rank - b.rank })
+	slices.SortFunc(found, func(a, b *rule) int { return a.rank - b.rank })
 	return found
 }

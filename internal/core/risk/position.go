@@ -71,10 +71,9 @@ func (d *Desk) Holdings(name Firm) iter.Seq2[Holding, Exposure] {
 	return func(yield func(Holding, Exposure) bool) {
 		f := d.read(name)
 		for _, account := range slices.Sorted(maps.Keys(f.accounts)) {
-			products := f.accounts[account].products
-			for _, product := range slices.Sorted(maps.Keys(products)) {
-				for _, symbol := range slices.Sorted(maps.Keys(products[product].symbols)) {
-					if !yield(Holding{Firm: name, Account: account, Product: product, Symbol: symbol}, *products[product].symbols[symbol]) {
+			for _, p := range f.accounts[account].products {
+				for _, s := range p.value.symbols {
+					if !yield(Holding{Firm: name, Account: account, Product: p.key, Symbol: s.key}, s.value) {
 						return
 					}
 				}

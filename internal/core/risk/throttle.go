@@ -46,7 +46,7 @@ func (f *traffic) sweep(now time.Time) {
 }
 
 // admit is the kill switch and the throttles.
-func (t *trial) admit(rules []rule) {
+func (t *trial) admit(rules []*rule) {
 	if t.firm.blocked {
 		t.refusal = validate.Blocked.Refuse("firm %s's kill switch is thrown; only cancels and cuts are taken until an operator resets it", t.Firm)
 		return
@@ -54,8 +54,7 @@ func (t *trial) admit(rules []rule) {
 	t.firm.sweep(t.Received)
 	var room [8]*second
 	passed := room[:0]
-	for i := range rules {
-		r := &rules[i]
+	for _, r := range rules {
 		if r.MaxMessagesPerSecond == nil {
 			continue
 		}

@@ -20,11 +20,11 @@ const list = (text) => (text === noAccounts ? [] : text.split(",").map((account)
 /** An entry's keys, each with how its text is read and a hint. One with neither is a flag. */
 const sections = {
   Scope: [["firm", asIs, "each"], ["account", asIs, "all together, or *"], ["product", asIs, "each"], ["symbol", asIs, "all together, or *"]],
-  "Each order": [["max_order_qty", whole], ["max_buy_qty", whole], ["max_sell_qty", whole], ["max_order_value", whole], ["accounts", list, "any; or 1001, 2002"], ["restricted"]],
+  "Each order": [["max_order_qty", whole], ["max_buy_qty", whole], ["max_sell_qty", whole], ["max_order_value", whole]],
   Price: [["collar", asIs], ["collar_percent", asIs], ["collar_floor_ticks", whole], ["collar_aggressive_only"], ["collar_market_as_limit"]],
   Position: [["max_position", whole], ["max_long", whole], ["max_short", whole], ["max_open_orders", whole]],
   Pace: [["max_messages_per_second", whole], ["repeat_window", asIs, "such as 2s"], ["max_repeats", whole]],
-  Alerts: [["warn_percent", whole], ["report_only"]],
+  "Access and alerts": [["accounts", list, "any; or 1001, 2002"], ["restricted"], ["warn_percent", whole], ["report_only"]],
 };
 const fields = Object.values(sections).flat();
 

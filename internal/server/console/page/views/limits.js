@@ -57,11 +57,11 @@ async function refreshPositions(firm) {
   redraw();
 }
 
-const firmColumns = [["Firm", "w6"], ["State", "w9"], ["Orders", "w7 number"], ["Alerts", "w6 number"], ["Nearest limit", "use"], ["", "w7 action"]];
+const firmColumns = [["Firm", "w6"], ["State", "w9"], ["Orders", "w7 number"], ["Alerts", "w6 number"], ["Nearest limit", "use"], ["", "w9 action"]];
 
 function firmsPanel(firms, selected) {
   const rows = firms.map((f) => {
-    const [nearest] = nearestFirst(limitsOf(f).filter((l) => l.share !== undefined));
+    const [nearest] = nearestFirst(limitsOf(f).filter((l) => l.share !== undefined && !l.entry.report_only));
     const kill = button(f.blocked ? "Lift" : "Kill", () => toggleKill(f), { "aria-label": `${f.blocked ? "Lift the block on" : "Kill"} firm ${f.firm}` });
     return row(firmColumns, [
       f.firm, f.blocked ? badge("halted", "killed") : badge("up", "allowed"), count(f.open_orders),
@@ -71,12 +71,12 @@ function firmsPanel(firms, selected) {
   return panel("firms", "Firms", null, table(firmColumns, rows, { "aria-label": "Firms", ref: reveal(selected.firm, ".selected", "nearest") }));
 }
 
-const limitColumns = [["In", "w13"], ["Account", "w9"], ["Limit", "w24"], ["Set at", "w13 number"], ["Used", "w7 number"], ["", "use"], ["", "w7 action"]];
+const limitColumns = [["In", "w13"], ["Account", "w9"], ["Limit", "w24"], ["Set at", "w13 number"], ["Used", "w7 number"], ["", "use"], ["", "w9 action"]];
 
 function limitRow(limit) {
   const { entry, name, bound, used } = limit;
   const { account, product, symbol } = entry;
-  const place = symbol === "*" ? `each ${product ?? ""} symbol`.replace("  ", " ") : (symbol ?? product ?? ["each product", "dim"]);
+  const place = symbol === "*" ? `each ${product ?? ""} symbol`.replace("  ", " ") : (symbol ?? product ?? ["any product", "dim"]);
   return row(limitColumns, [
     place, account === "*" ? "each" : (account ?? ["all", "dim"]), name, shown(bound), used === undefined ? "" : count(used),
     h("span.standing", used === undefined ? h("span.faint.prose", "each order") : gauge(limit), entry.report_only && badge("frozen", "reports only")),
@@ -96,7 +96,7 @@ function limitsPanel(standing) {
   const extras = [
     all.length > 0 && note(found.length > drawn ? `the ${drawn} most used of ${count(found.length)}` : "Positions count working orders as filled."),
     h("div.buttons",
-      h("input", { id: "sought", type: "search", placeholder: "Account, symbol or limit", "aria-label": "Find a limit", value: sought, oninput: seek }),
+      h("input", { id: "sought", type: "search", placeholder: "Find", "aria-label": "Find a limit", value: sought, oninput: seek }),
       button("Add", () => addEntry(standing.firm), { "aria-label": "Add an entry" })),
   ];
   return panel("limits", `Limits of firm ${standing.firm}`, extras,
