@@ -4,7 +4,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/store/ledger"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -83,14 +82,11 @@ func (s *Sequencer) resume(now time.Time, out *Output) error {
 	err := s.dismiss(func(d *venue.Dismiss) error {
 		return errors.Join(s.machine.Execute(now, venue.Resume{Dismiss: d}, nil, out), s.machine.Execute(now, d, nil, out))
 	})
-	var firms []venue.Firm
 	for _, c := range s.clients {
 		if err == nil && c.trades() {
-			err, firms = c.leave(now, out, venue.Disconnect, s.venue.ResumeGrace), append(firms, c.Firm)
+			err = c.leave(now, out, venue.Disconnect, s.venue.ResumeGrace)
 		}
 	}
-	for _, gap := range risk.Gaps(s.venue.Desk().Limits(), firms, s.venue.Rules, s.venue.Today()) {
-		s.log.Warn().Msg(gap)
-	}
+	s.warnOfGaps()
 	return err
 }

@@ -1,4 +1,5 @@
 // Edits one entry of the limits. Nothing is changed until the venue's own account of the change has been confirmed.
+import { permitted } from "../access.js";
 import { call } from "../api.js";
 import { dateAndTime } from "../clock.js";
 import { open } from "../dialogs.js";
@@ -86,6 +87,7 @@ async function review(old, fresh) {
 }
 
 function edit(title, entry, old) {
+  if (!permitted("risk")) return;
   open({
     title,
     body: [

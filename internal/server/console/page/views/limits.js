@@ -1,4 +1,5 @@
 // The firms, with the limits, the alerts and the positions of one.
+import { needs } from "../access.js";
 import { call } from "../api.js";
 import { toggleKill } from "../controls.js";
 import { h } from "../dom.js";
@@ -62,7 +63,7 @@ const firmColumns = [["Firm", "w6"], ["State", "w9"], ["Orders", "w7 number"], [
 function firmsPanel(firms, selected) {
   const rows = firms.map((f) => {
     const [nearest] = nearestFirst(limitsOf(f).filter((l) => l.share !== undefined && !l.entry.report_only));
-    const kill = button(f.blocked ? "Lift" : "Kill", () => toggleKill(f), { "aria-label": `${f.blocked ? "Lift the block on" : "Kill"} firm ${f.firm}` });
+    const kill = button(f.blocked ? "Lift" : "Kill", () => toggleKill(f), { "aria-label": `${f.blocked ? "Lift the block on" : "Kill"} firm ${f.firm}`, ...needs("risk") });
     return row(firmColumns, [
       f.firm, f.blocked ? badge("halted", "killed") : badge("up", "allowed"), count(f.open_orders),
       [some(f.alerts?.reduce((sum, alert) => sum + alert.count, 0)), "warn"], nearest ? gauge(nearest) : ["none", "faint"], kill,
@@ -80,7 +81,7 @@ function limitRow(limit) {
   return row(limitColumns, [
     place, account === "*" ? "each" : (account ?? ["all", "dim"]), name, shown(bound), used === undefined ? "" : count(used),
     h("span.standing", used === undefined ? h("span.faint.prose", "each order") : gauge(limit), entry.report_only && badge("frozen", "reports only")),
-    button("Edit", () => editEntry(entry), { "aria-label": `Edit the entry with ${name}` }),
+    button("Edit", () => editEntry(entry), { "aria-label": `Edit the entry with ${name}`, ...needs("risk") }),
   ]);
 }
 
@@ -97,7 +98,7 @@ function limitsPanel(standing) {
     all.length > 0 && note(found.length > drawn ? `the ${drawn} most used of ${count(found.length)}` : "Positions count working orders as filled."),
     h("div.buttons",
       h("input", { id: "sought", type: "search", placeholder: "Find", "aria-label": "Find a limit", value: sought, oninput: seek }),
-      button("Add", () => addEntry(standing.firm), { "aria-label": "Add an entry" })),
+      button("Add", () => addEntry(standing.firm), { "aria-label": "Add an entry", ...needs("risk") })),
   ];
   return panel("limits", `Limits of firm ${standing.firm}`, extras,
     all.length > 0
