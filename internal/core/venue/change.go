@@ -168,22 +168,23 @@ type Cancel struct {
 
 // Names refuses a cancel whose symbol or side is not its order's.
 func (c *Cancel) Names(symbol string, side spec.Side) *validate.Refusal {
-	return misnames(c.Symbol, c.Side, &Order{Symbol: symbol, Side: side})
+	return misnames(c.Symbol, c.Side, "", &Order{Symbol: symbol, Side: side})
 }
 
 // Contradicts refuses a cancel whose symbol, side or account is not its order's.
 func (c *Cancel) Contradicts(o *Order) *validate.Refusal {
-	if c.Account != "" && !risk.SameAccount(c.Account, o.Account) {
-		return validate.UnknownOrder.Refuse("the Account (1) is not the order's; send the order's own, or none")
-	}
-	return misnames(c.Symbol, c.Side, o)
+	return misnames(c.Symbol, c.Side, c.Account, o)
 }
 
-func misnames(symbol string, side spec.Side, o *Order) *validate.Refusal {
-	if symbol == o.Symbol && side == o.Side {
+func misnames(symbol string, side spec.Side, account string, o *Order) *validate.Refusal {
+	switch {
+	case symbol != o.Symbol || side != o.Side:
+		return validate.UnknownOrder.Refuse("the symbol or the side is not the order's, which is to %v %s", o.Side, o.Symbol)
+	case account != "" && !risk.SameAccount(account, o.Account):
+		return validate.UnknownOrder.Refuse("the Account (1) is not the order's; send the order's own, or none")
+	default:
 		return nil
 	}
-	return validate.UnknownOrder.Refuse("the symbol or the side is not the order's, which is to %v %s", o.Side, o.Symbol)
 }
 
 func (c *Cancel) run(v *Venue) error {

@@ -9,9 +9,11 @@ import (
 type StatusRequest struct {
 	Request
 	// OrderID, if set, finds a live order whose ClOrdID is not known.
-	OrderID  OrderID
-	Symbol   string
-	Side     spec.Side
+	OrderID OrderID
+	Symbol  string
+	Side    spec.Side
+	// Account, if set, must be the order's.
+	Account  string
 	StatusID string
 }
 
@@ -23,7 +25,7 @@ func (c *StatusRequest) Contradicts(o *Order) *validate.Refusal {
 	case c.OrderID != 0 && c.OrderID != o.ID:
 		return validate.UnknownOrder.Refuse("the OrderID and the ClOrdID disagree; the latter names order %d", o.ID)
 	default:
-		return misnames(c.Symbol, c.Side, o)
+		return misnames(c.Symbol, c.Side, c.Account, o)
 	}
 }
 
