@@ -98,13 +98,15 @@ func (d Dialect) throttled(b wire.Body, on Occasion, request wire.Type, clOrdID 
 	return d.text(b.Int(wire.BusinessRejectReason, throttleExceeded), refusal.Error())
 }
 
-// text appends a Text field, no longer than the dialect allows.
-func (d Dialect) text(b wire.Body, text string) wire.Body {
+func (d Dialect) text(b wire.Body, text string) wire.Body { return b.Text(wire.Text, d.cut(text)) }
+
+// cut makes a Text no longer than the dialect allows.
+func (d Dialect) cut(text string) string {
 	const longest = 250
 	if d == EntryPoint && len(text) > longest {
-		text = strings.ToValidUTF8(text[:longest], "")
+		return strings.ToValidUTF8(text[:longest], "")
 	}
-	return b.Text(wire.Text, text)
+	return text
 }
 
 // Date is a date as FIX writes it, and "" for none.

@@ -1,6 +1,7 @@
 package fixapp
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"time"
@@ -40,13 +41,13 @@ func (e *edits) setAll(fields []wire.Field) {
 	}
 }
 
-// b3Header is the fields that B3 adds to the header, which is not passed on.
-var b3Header = []wire.Tag{1128, 5024, 10016, 35020, 35035, 35036}
+// b3Session is the fields that belong to one session, and so are not passed on: those that B3 adds to the header, and its own numbering.
+var b3Session = []wire.Tag{1128, 5024, 10016, 35020, 35035, 35036, wire.ApplID, 1181, 1350, 1352}
 
 // begin makes the changes that requests and reports have in common.
 func (r *Relay) begin(m *wire.Message) (own edits) {
 	if r.From == EntryPoint {
-		own.drop(b3Header...)
+		own.drop(b3Session...)
 	}
 	if m.Is(wire.TimeInForce, timesInForce[r.From].values[validate.AtAuction]) && r.From != r.To {
 		own.set(wire.TimeInForce, timesInForce[r.To].values[validate.AtAuction])
@@ -102,8 +103,12 @@ func (r Relay) Request(b wire.Body, m *wire.Message, asked *validate.Order, loca
 		if r.From != r.To {
 			own.set(wire.Account, o.Account)
 		}
-	} else if m.Type() == wire.OrderCancelRequest && !m.Has(wire.OrderQty) {
-		own.set(wire.OrderQty, strconv.FormatInt(o.Quantity, 10))
+	} else if m.Type() == wire.OrderCancelRequest {
+		own.set(wire.OrderQty, cmp.Or(m.Text(wire.OrderQty), count(o.Quantity)))
+		if parties, _ := readParties(m); parties != "" { // who cancels need not be who entered it
+			o = new(*o)
+			o.Parties = parties
+		}
 	}
 	own.drop(partyTags...)
 	b = r.conform(b, m.Type(), wire.Body(nil).Edited(m, append(own, r.Edits...)...))

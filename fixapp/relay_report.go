@@ -20,6 +20,9 @@ func (r Relay) Report(b wire.Body, m *wire.Message) wire.Body {
 		o.Parties, o.Investor = readParties(m)
 		o.Account = m.Text(wire.Account)
 	}
+	if r.Copy { // which says for itself that it is one, and whose
+		own.drop(wire.CopyMsgIndicator, wire.ApplID)
+	}
 	r.relabel(&own, m)
 	if r.From == r.To && (r.To == FIX44 || m.Has(wire.NoPartyIDs) || m.Type() != wire.ExecutionReport) {
 		return b.Edited(m, append(own, r.Edits...)...)
@@ -44,11 +47,6 @@ func (r Relay) Report(b wire.Body, m *wire.Message) wire.Body {
 		return b
 	}
 	return r.To.appendParties(b, o, r.From)
-}
-
-// IsFill reports whether a message tells of a trade, or of a change to one.
-func IsFill(m *wire.Message) bool {
-	return slices.Contains([]string{traded, corrected, busted, "1", "2"}, m.Text(wire.ExecType)) // FIX 4.2 had the last two, and B3's dictionary keeps them
 }
 
 // isLeg reports whether a report is of one leg of a strategy, and so of another instrument than its order.
@@ -119,6 +117,7 @@ func (r *Relay) toEntryPoint(m *wire.Message, execution bool) (e edits) {
 			e.set(reason.tag, strconv.FormatInt(own, 10))
 		}
 	}
+	e.set(wire.Text, EntryPoint.cut(m.Text(wire.Text)))
 	e.set(wire.Memo, o.Memo)
 	e.set(wire.SecondaryOrderID, SecondaryOrderID(o))
 	e.set(wire.TradeDate, cmp.Or(m.Text(wire.TradeDate), Date(spec.DateOf(r.At))))

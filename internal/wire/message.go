@@ -139,6 +139,12 @@ func (m *Message) Number(tag Tag) (int, bool) { return Number(m.Get(tag)) }
 // Type is the MsgType.
 func (m *Message) Type() Type { return Type(m.Get(MsgType)) }
 
+// IsFill reports whether the message tells of a trade, of its correction or of its bust. FIX 4.2's two ExecTypes for a fill count too.
+func (m *Message) IsFill() bool {
+	execType := m.Get(ExecType)
+	return len(execType) == 1 && bytes.ContainsAny(execType, "FGH12")
+}
+
 // Peek finds a tag's value without parsing. It is for the header of a message
 // that is known to be sound, since a data field could deceive it.
 func Peek(raw []byte, tag Tag) []byte {

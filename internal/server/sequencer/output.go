@@ -97,7 +97,7 @@ func (o *Output) ReportOn(on fixapp.Occasion, report venue.Report) {
 // owner, if it has one, and to the drop copies in scope, each in their own dialect.
 func (o *Output) Relay(m *wire.Message, relay fixapp.Relay) {
 	letter := about(relay.Order)
-	letter.Fill, letter.possResend = fixapp.IsFill(m), m.Flag(wire.PossResend)
+	letter.Fill, letter.possResend = m.IsFill(), m.Flag(wire.PossResend)
 	relay.At = o.transaction.At
 	o.deliver(&letter, func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body) {
 		relay.To, relay.Copy = d, copied
