@@ -219,3 +219,24 @@ func TestEnginesOwnPortAdmitsOnlyTheDoor(t *testing.T) {
 	}
 	v.Logon("BROKER1")
 }
+
+func TestDeparturesFromTheSessionTestCases(t *testing.T) {
+	t.Parallel()
+	c := harness.StartVenue(t, "").Logon("BROKER1")
+	c.Send("D", "11=faulty")
+	c.Expect("35=3|34=2")
+	c.Write(harness.Frame(c.Header("2", 1) + "7=2|16=2|"))
+	c.Expect("35=4|34=2|36=3") // too low and served, and a Reject is gap-filled
+
+	stale := strings.Replace(c.Header("D", c.NextOut), "|52=20", "|52=19", 1)
+	c.NextOut++
+	c.Send("2", "7=1|16=1")
+	c.Expect("35=4|34=1") // too high and served
+	c.Send("0")
+	c.Expect("35=2|7=3")
+	c.Write(harness.Frame(stale + harness.OrderFields("x", "buy 10 FRCF28 4.80") + "|"))
+	c.Expect("150=0|11=x") // its age is not checked within a gap
+
+	c.Write(harness.Frame(c.Header("5", 1)))
+	c.Expect("35=5|58=") // too low and answered
+}

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"cmp"
 	"flag"
 	"os"
 	"slices"
@@ -113,6 +114,19 @@ func (m *model) reset(t *rapid.T) {
 	m.waiting, m.sent, m.numbers = append(again, m.waiting...), nil, Numbers{NextIn: 1, NextOut: 1}
 }
 
+func (m *model) renumber(t *rapid.T) {
+	nextIn, nextOut, again := rapid.IntRange(0, 9).Draw(t, "in"), max(m.numbers.NextOut+2-some(t), 1), rapid.Bool().Draw(t, "again")
+	m.session.Renumber(nextIn, nextOut, again, time.Time{})
+	var lost []item
+	for _, i := range m.sent {
+		if i.seq >= nextOut && again {
+			lost = append(lost, item{body: i.body, possResend: true})
+		}
+	}
+	m.waiting, m.sent = append(lost, m.waiting...), slices.DeleteFunc(m.sent, func(i item) bool { return i.seq >= nextOut })
+	m.numbers = Numbers{NextIn: cmp.Or(nextIn, m.numbers.NextIn), NextOut: nextOut}
+}
+
 func TestSessionAgreesWithAModelAcrossSnapshotsAndRestarts(t *testing.T) {
 	root := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
@@ -122,7 +136,7 @@ func TestSessionAgreesWithAModelAcrossSnapshotsAndRestarts(t *testing.T) {
 		m.open(t)
 		defer func() { must(t, m.ledger.Close()) }()
 		t.Repeat(map[string]func(*rapid.T){
-			"commit": m.commit, "send": m.send, "send more": m.send, "resend": m.resend, "reset": m.reset,
+			"commit": m.commit, "send": m.send, "send more": m.send, "resend": m.resend, "reset": m.reset, "renumber": m.renumber,
 			"snapshot": func(*rapid.T) { m.day++; m.ledger.Checkpoint(m.day, func(func(*Outcome)) {}) },
 			"restart":  func(t *rapid.T) { must(t, m.ledger.Close()); m.open(t) },
 			"": func(t *rapid.T) {

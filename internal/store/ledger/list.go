@@ -32,7 +32,7 @@ type page struct {
 	at       journal.Position // zero until it is stored
 	entries  []Entry          // nil if it is only stored
 	from, to int
-	lastSeq  int
+	lastSeq  int // at least that of its last entry, and less than any on the next page
 }
 
 // list is a queue of entries. Each snapshot moves its pages to the journal, so
@@ -79,11 +79,14 @@ func (l *list) cut(n, lastSeq int) (newest list) {
 		tail := *last
 		tail.from = max(tail.from, tail.to-(n-newest.length))
 		newest.pages, newest.length = append(newest.pages, tail), newest.length+tail.to-tail.from
-		if last.to, last.lastSeq = tail.from, min(last.lastSeq, lastSeq); last.to == last.from {
+		if last.to = tail.from; last.to == last.from {
 			l.pages = l.pages[:len(l.pages)-1]
 		} else if last.entries != nil {
 			last.entries = slices.Clone(last.entries[:last.to])
 		}
+	}
+	if n := len(l.pages); n > 0 {
+		l.pages[n-1].lastSeq = min(l.pages[n-1].lastSeq, lastSeq)
 	}
 	slices.Reverse(newest.pages)
 	return newest
