@@ -159,6 +159,8 @@ func (s *Server) suspend(names []string) (resumes []func()) {
 // catchUp reads again what a standby may have read days ago, since resuming cancels
 // the orders that the rules refuse, and those of the sessions that it does not know.
 func (s *Server) catchUp(options *sequencer.Options) {
+	s.reloading.Lock()
+	defer s.reloading.Unlock()
 	r, err := s.revise()
 	if err != nil {
 		s.log.Error().Err(err).Msg("taking over with the settings, rules and reference data that were read at the start")
@@ -170,6 +172,8 @@ func (s *Server) catchUp(options *sequencer.Options) {
 
 // renewHTTP is all of a reload that a standby needs, since it answers only HTTP.
 func (s *Server) renewHTTP() error {
+	s.reloading.Lock()
+	defer s.reloading.Unlock()
 	settings, _, err := s.reread()
 	if err != nil {
 		return err

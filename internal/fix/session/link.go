@@ -74,10 +74,10 @@ func (l *Link) Receive(raw []byte) {
 		l.heardLogout(seq, m.Text(wire.Text))
 	}
 	switch {
-	case l.farewell.Load() != nil:
-		if msgType == wire.Logout {
-			l.HangUp()
-		}
+	case l.farewell.Load() != nil && msgType == wire.Logout:
+		l.Flush()
+		l.HangUp()
+	case l.farewell.Load() != nil && (msgType.Admin() || !l.session.initiated()): // an upstream's report still counts
 	case !m.Is(wire.BeginString, wire.Version):
 		l.Evict("BeginString (8) must be " + wire.Version)
 	case !numbered:
@@ -151,7 +151,7 @@ func (l *Link) note(update func(*receipt)) {
 	}
 }
 
-// Evict logs the client out with an explanation, and passes on no more of its messages.
+// Evict logs the client out with an explanation, and passes on no more of its requests.
 func (l *Link) Evict(text string) {
 	if l.farewell.CompareAndSwap(nil, &text) {
 		l.session.ledger.Wake()
