@@ -25,6 +25,24 @@ type Upstream struct {
 	Reset ResetPolicy   `key:"reset"`
 	// ResetAt is when the upstream's sequence numbers start again each day, or nil for never.
 	ResetAt *TimeOfDay `key:"reset_at"`
+	// Patience is how long a request may go unanswered before its order's status is asked for. Zero is the default.
+	Patience time.Duration `key:"patience"`
+
+	MarketData UpstreamFeed `key:"market_data"`
+}
+
+// UpstreamFeed has a filter's reference prices follow its upstream's.
+type UpstreamFeed struct {
+	// MaxAge is how far behind a reference may be before collars refuse. Zero follows none.
+	MaxAge time.Duration `key:"max_age"`
+	// Symbols is the instruments and products to ask for at logon. Any other is asked for at its first order.
+	Symbols []string `key:"symbols"`
+	// SenderCompID, if set, is that of a session of its own, whose other settings default to the upstream's.
+	SenderCompID Name    `key:"sender_comp_id"`
+	TargetCompID Name    `key:"target_comp_id"`
+	Address      Address `key:"address"`
+	Username     string  `key:"username"`
+	Password     string  `key:"password"`
 }
 
 // ClientTLS is TLS toward a server. Naming any file enables it.
@@ -63,5 +81,17 @@ func (u *Upstream) Check() error {
 	p.require(u.Heartbeat%time.Second == 0, "upstream.heartbeat", u.Heartbeat.String(), "whole seconds")
 	within(&p, "upstream.heartbeat", u.Heartbeat, time.Second, time.Hour)
 	within(&p, "upstream.retry", u.Retry, 10*time.Millisecond, time.Hour)
+	if u.Patience != 0 {
+		within(&p, "upstream.patience", u.Patience, 100*time.Millisecond, time.Hour)
+	}
+	u.MarketData.check(&p)
 	return errors.Join(p...)
+}
+
+func (m *UpstreamFeed) check(p *problems) {
+	ownSession := m.TargetCompID != "" || m.Address != "" || m.Username != "" || m.Password != ""
+	p.require(m.SenderCompID != "" || !ownSession, "upstream.market_data.sender_comp_id", "", "given, since the other keys describe a session of its own")
+	if m.MaxAge != 0 || m.SenderCompID != "" || len(m.Symbols) > 0 {
+		within(p, "upstream.market_data.max_age", m.MaxAge, 500*time.Millisecond, 24*time.Hour)
+	}
 }

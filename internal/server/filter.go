@@ -1,20 +1,26 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/internal/core/venue"
+	"github.com/fixcall/fixcall/internal/files/passfile"
 	"github.com/fixcall/fixcall/internal/fix/door"
+	"github.com/fixcall/fixcall/internal/fix/fixclient"
 	"github.com/fixcall/fixcall/internal/fix/session"
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/server/filter"
 	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/wire"
+	"github.com/fixcall/fixcall/spec"
+	"github.com/fixcall/fixcall/validate"
 )
 
 // Filter is the service that checks orders and passes them to another venue.
@@ -23,6 +29,7 @@ func Filter() Service { return new(filterService) }
 type filterService struct {
 	filter *filter.Filter
 	tls    *tls.Config
+	feed   *filter.FeedSession
 }
 
 func (f *filterService) prepare(s *Server, options *sequencer.Options) (err error) {
@@ -33,26 +40,60 @@ func (f *filterService) prepare(s *Server, options *sequencer.Options) (err erro
 	if up.Address == s.settings.FIX.Listen {
 		return fmt.Errorf("setting upstream.address is %q; it must not be the filter's own fix.listen", up.Address)
 	}
+	if f.tls, err = clientTLS(up.TLS); err != nil {
+		return err
+	}
+	const grace = 2 * time.Second
+	own := filter.Options{
+		// No client's CompID can have these signs in it.
+		Upstream: fmt.Sprintf("%s>%s", up.SenderCompID, up.TargetCompID),
+		Dialect:  sequencer.DialectOf(up.Dialect), Location: string(up.Location), Patience: up.Patience, Grace: grace,
+		MaxAge: up.MarketData.MaxAge, Symbols: up.MarketData.Symbols, Log: s.log,
+	}
+	if up.MarketData.SenderCompID != "" {
+		f.feed = feedSession(up, f.tls)
+		own.Feed = f.feed.Send
+	}
 	options.Filter = func(v *venue.Venue) sequencer.Machine {
-		f.filter = filter.New(v, filter.Options{
-			// No client's CompID can have these signs in it.
-			Upstream: fmt.Sprintf("%s>%s", up.SenderCompID, up.TargetCompID),
-			Dialect:  sequencer.DialectOf(up.Dialect), Location: string(up.Location), Log: s.log,
-		})
+		f.filter = filter.New(v, own)
 		return f.filter
 	}
-	f.tls, err = clientTLS(up.TLS)
-	return err
+	return checkSymbols(up.MarketData.Symbols, options.Venue.Rules, cmp.Or(options.Frozen, time.Now()))
+}
+
+// checkSymbols lets by one that has expired, so that the settings need no change when it does.
+func checkSymbols(names []string, rules *spec.Rulebook, now time.Time) error {
+	for i, name := range names {
+		_, refusal := validate.Symbol(rules, name, spec.DateOf(now))
+		if refusal != nil && refusal.Code != validate.Expired && !slices.Contains(rules.Products(), spec.Product(name)) {
+			return fmt.Errorf("setting upstream.market_data.symbols[%d] is %q; it must be a symbol such as FRCF28, or a product such as FRC", i, name)
+		}
+	}
+	return nil
+}
+
+func addresses(up *config.Upstream) []string {
+	return append([]string{string(up.Address)}, retyped[string](up.Failover)...)
+}
+
+func feedSession(up *config.Upstream, secure *tls.Config) *filter.FeedSession {
+	own, at := &up.MarketData, addresses(up)
+	if own.Address != "" {
+		at = []string{string(own.Address)}
+	}
+	return filter.NewFeedSession(at, up.Retry,
+		fixclient.Endpoint{Sender: string(own.SenderCompID), Target: string(cmp.Or(own.TargetCompID, up.TargetCompID)), TLS: secure},
+		fixclient.Logon{Heartbeat: up.Heartbeat, Username: own.Username, Password: own.Password})
 }
 
 func (f *filterService) begin(s *Server, turns *sequencer.Sequencer, relay door.Relay) (map[string]session.Application, error) {
 	up, name := &s.settings.Upstream, f.filter.Upstream
-	queue := turns.Ledger().Session(name)
+	queue, application := turns.Ledger().Session(name), f.filter.Application(turns)
 	initiator, err := session.Initiate(session.Options{
 		CompID: string(up.SenderCompID), Now: turns.Now, ResetAt: (*time.Duration)(up.ResetAt),
 		GapMessages: s.settings.Limits.GapMessages, BacklogMessages: s.settings.Limits.BacklogMessages, Log: s.log.With().Bool("upstream", true).Logger(),
 	}, session.Call{
-		Target: string(up.TargetCompID), Ledger: queue, Application: f.filter.Application(turns), Heartbeat: up.Heartbeat, Credentials: credentials(up),
+		Target: string(up.TargetCompID), Ledger: queue, Application: application, Heartbeat: up.Heartbeat, Credentials: credentials(up),
 		Resets: func(fresh bool) bool { return up.Reset == config.ResetAlways || fresh && up.Reset == config.ResetFirst },
 	})
 	if err != nil {
@@ -60,18 +101,21 @@ func (f *filterService) begin(s *Server, turns *sequencer.Sequencer, relay door.
 	}
 	initiator.Withdraw()
 	s.metrics.WatchSession(name, queue)
-	s.API.Upstream, s.API.Sessions = queue, append(s.API.Sessions, api.SessionInfo{CompID: name, Role: "upstream", Dialect: up.Dialect})
+	s.API.Upstream, s.API.Sessions = queue, append(s.API.Sessions, api.SessionInfo{
+		CompID: name, Role: "upstream", Dialect: up.Dialect, Line: initiator.Line(string(up.TargetCompID)),
+	})
 
 	const maxReportBytes = 1 << 20 // a report that is refused could never be got past
 	relay.MessageBytes = maxReportBytes
-	dialer := door.Dialer{
-		Relay: relay, Initiator: initiator, Name: name, Retry: up.Retry, TLS: f.tls,
-		Addresses: append([]string{string(up.Address)}, retyped[string](up.Failover)...),
-	}
+	dialer := door.Dialer{Relay: relay, Initiator: initiator, Name: name, Retry: up.Retry, TLS: f.tls, Addresses: addresses(up)}
 	ctx, cancel := context.WithCancel(context.Background())
 	failed := make(chan struct{})
 	var dialing sync.WaitGroup
 	dialing.Go(func() { dialer.Run(ctx, sync.OnceFunc(func() { close(failed) })) })
+	dialing.Go(func() { application.Run(ctx) })
+	if f.feed != nil {
+		dialing.Go(func() { f.feed.Run(ctx, application) })
+	}
 	s.onStop(func() error {
 		cancel()
 		initiator.Stop()
@@ -112,7 +156,7 @@ func clientTLS(files config.ClientTLS) (secure *tls.Config, err error) {
 	}
 	secure.ServerName = files.ServerName
 	if files.Cert != "" {
-		certificate, err := tls.LoadX509KeyPair(files.Cert, files.Key)
+		certificate, err := passfile.KeyPair(files.Cert, files.Key)
 		if err != nil {
 			return nil, fmt.Errorf("settings upstream.tls.cert and upstream.tls.key must be a PEM certificate and its key: %w", err)
 		}

@@ -46,7 +46,9 @@ func (f *following) crossCheck() (behind Quantity) {
 		}
 		return excess.Negated()
 	case !excess.Exceeds(f.Kept):
-		f.Kept = excess
+		if !r.Again && !f.earlier() && r.Event != Accepted && r.Event != Received { // it may be from before the fill
+			f.Kept = excess
+		}
 	case excess == f.Kept.Plus(f.undid):
 		f.alert(BustKept, "has CumQty %v, which still has the %v that was taken back, or a missed fill of as much", r.Cumulative, f.undid)
 		f.Kept = excess

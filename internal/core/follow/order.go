@@ -150,7 +150,7 @@ func (o *Order) Follow(r *Report) Step {
 	case r.Event.Adjusts():
 		f.adjust()
 	case r.Leg:
-	case f.heardBefore():
+	case f.heardBefore(r):
 		f.Repeat = true
 	case r.Event == Refused || r.Event == ChangeRefused:
 		f.refusal()
@@ -192,11 +192,11 @@ func (f *following) alert(code Code, format string, args ...any) {
 type Mark uint64
 
 // heardBefore also has a report remembered, if it has a name.
-func (f *following) heardBefore() bool {
-	if f.r.ExecID == "" || f.r.Event == Answered {
+func (f *following) heardBefore(r *Report) bool {
+	if r.ExecID == "" || r.Event == Answered {
 		return false
 	}
-	mark := f.r.mark()
+	mark := r.mark()
 	if slices.Contains(f.was.Heard, mark) {
 		return true
 	}

@@ -29,10 +29,10 @@ func (f *following) advance() {
 func (f *following) superseded() bool {
 	r := &f.r
 	switch follows := r.OrigClOrdID != "" && r.OrigClOrdID == f.ClOrdID; {
-	case f.Status == Unknown || f.Status == Pending || f.Status == Rejected && !r.Again || r.Event.Executes():
+	case f.Status == Unknown || f.Status == Pending || f.Status == Rejected && !r.Again && !f.earlier() || r.Event.Executes():
 		return false
 	case r.Event == Accepted || r.Event == Received:
-		return f.Status.Ended() || differ(r.ClOrdID, f.ClOrdID) && !follows
+		return f.Status.Ended() || !follows && (differ(r.ClOrdID, f.ClOrdID) || f.earlier())
 	default:
 		return r.Again && !follows && f.earlier() && (r.Event != Replaced || r.OrigClOrdID != "")
 	}
@@ -158,7 +158,7 @@ func (f *following) refusal() {
 		f.end(r.Status)
 	case r.Status == Filled && !r.Again: // its last fills have yet to be seen
 		f.Status, f.Doubt = Filled, true
-	case r.Status == DoneForDay:
+	case r.Status == DoneForDay && !r.Again:
 		f.Status = DoneForDay
 	default:
 		f.Doubt = r.Status.Ended() && r.Status != Rejected || r.Status != Working && r.Status != Pending && (r.Reason == UnknownOrder || r.Reason == TooLate)

@@ -1,8 +1,7 @@
 package routing
 
 import (
-	"slices"
-
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
@@ -20,14 +19,14 @@ type Counters struct {
 	Exec    venue.ExecID `json:"exec"`
 }
 
-// Request is an order, an amendment or a cancel. As an event, it makes it known,
-// and the [Order] that follows says where it stands.
+// Request is an order, an amendment or a cancel. As an event, it only makes it
+// known: a snapshot, or a journal of the first release, has an [Order] follow it.
 type Request struct {
 	venue.Foreign
 	// Number is zero if it was not sent upstream, and Order if it is about none.
 	Number Number `json:"number"`
 	Order  Number `json:"order"`
-	// After is the request that it names as its OrigClOrdID.
+	// After is the request that it names as its OrigClOrdID or, for a cross's second side, the first.
 	After Number `json:"after,omitempty"`
 	venue.Owner
 	Kind venue.RequestKind `json:"kind"`
@@ -42,43 +41,57 @@ type Request struct {
 	Spent spec.Date `json:"spent,omitzero"`
 }
 
-// Order is where an order stands, as far as the upstream has said. As an event, it sets that.
-type Order struct {
+// Sent says that a request has gone upstream, and awaits its answer. For an order, it makes that too.
+type Sent struct {
+	Request
+	// These are an order's alone.
+	Symbol     string           `json:"symbol,omitempty"`
+	Product    spec.Product     `json:"product,omitempty"`
+	Side       spec.Side        `json:"side,omitzero"`
+	Convention venue.Convention `json:"convention,omitempty"`
+}
+
+// Progressed is what a report, or the lack of one, has changed of an order.
+type Progressed struct {
 	venue.Foreign
-	venue.Order
-	Product spec.Product `json:"product"`
-	// Current is the last request that was accepted, or else the first. Pending awaits answers, oldest first.
-	Current Number   `json:"current"`
-	Pending []Number `json:"pending,omitempty"`
-	// UpstreamID is the upstream's OrderID, and SecondaryID the SecondaryOrderID that the client was last given.
-	UpstreamID  string `json:"upstream_id,omitempty"`
+	ID Number `json:"id"`
+	// Answered, if set, is a change that is no longer pending. Granted says that it is now the order's current request.
+	Answered Number `json:"answered,omitempty"`
+	Granted  bool   `json:"granted,omitempty"`
+	// Change leaves out the ids that stay as they were.
+	Change follow.Change `json:"change"`
+	// Contracts is what it adds to those that the order has traded.
+	Contracts int64 `json:"contracts,omitempty"`
+	// UnseenAt is the price at which a change in what is unseen enters the order's average.
+	UnseenAt spec.Price `json:"unseen_at,omitempty"`
+	// Price is the order's if Repriced. Rests says that it has become a limit order, and Refilled that an iceberg shows more.
+	Price    spec.Price `json:"price,omitempty"`
+	Repriced bool       `json:"repriced,omitempty"`
+	Rests    bool       `json:"rests,omitempty"`
+	Refilled bool       `json:"refilled,omitempty"`
+	// SecondaryID is empty unless it has changed.
 	SecondaryID string `json:"secondary_id,omitempty"`
-	// Doom, if set, is why the filter is to cancel it as soon as it can.
+	// Quoted says that the fill has become the reference price, in place of Displaced.
+	Quoted    bool            `json:"quoted,omitempty"`
+	Displaced spec.Settlement `json:"displaced,omitzero"`
+}
+
+// Marked sets what the filter has yet to do about an order.
+type Marked struct {
+	venue.Foreign
+	ID   Number          `json:"id"`
 	Doom venue.EndReason `json:"doom,omitempty"`
-	// InDoubt says that reports of it may have been lost with a reset.
-	InDoubt bool `json:"in_doubt,omitempty"`
-	// Traded is what this event adds to the position. A snapshot has the positions apart.
-	Traded int64 `json:"traded,omitempty"`
+	Doubt
 }
 
-// Awaits reports whether a request is pending.
-func (o *Order) Awaits(n Number) bool { return slices.Contains(o.Pending, n) }
-
-// Resolve takes a request off those that are pending.
-func (o *Order) Resolve(n Number) {
-	o.Pending = slices.DeleteFunc(slices.Clone(o.Pending), func(pending Number) bool { return pending == n })
-}
-
-// Open reports whether the order is working or has a request pending.
-func (o *Order) Open() bool { return o.ID != 0 && (o.Status == venue.Working || len(o.Pending) > 0) }
-
-// held lists the requests that must not be forgotten.
-func (o *Order) held() []Number {
-	if !o.Open() || o.Awaits(o.Current) {
-		return o.Pending
-	}
-	return slices.Concat([]Number{o.Current}, o.Pending)
-}
-
-// Doubted puts every open order in doubt.
+// Doubted puts every open order in doubt, with every request that is pending.
 type Doubted struct{ venue.Foreign }
+
+// Followed restores from a snapshot what the [Order] before it leaves out.
+type Followed struct {
+	venue.Foreign
+	ID       Number       `json:"id"`
+	Progress follow.Order `json:"progress"`
+	UnseenOn string       `json:"unseen_on,omitempty"`
+	Doubt
+}

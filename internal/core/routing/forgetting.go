@@ -21,11 +21,6 @@ func (t *Table) spend(c *client, r *Request) {
 	}
 }
 
-// revive takes back a spent request, whose order a broken trade or a late amendment has brought back to life.
-func (c *client) revive(r *Request) {
-	r.Spent, c.spent = 0, slices.DeleteFunc(c.spent, func(other *Request) bool { return other == r })
-}
-
 // Excess is the event that brings some client back within the venue's RememberedIDs, or nil if all are.
 func (t *Table) Excess() *Forgot {
 	for ; len(t.overfull) > 0; t.overfull = t.overfull[1:] {
@@ -45,7 +40,8 @@ func (t *Table) forget(c *client, keep int) {
 		if e := t.orders[r.Order]; e != nil {
 			delete(t.requests, r.Number)
 			if e.requests--; e.requests == 0 {
-				t.unindex(e)
+				e.move(t.upstream, e.UpstreamID, "")
+				e.move(t.secondary, e.SecondaryID, "")
 				delete(t.orders, r.Order)
 			}
 		}

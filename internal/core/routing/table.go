@@ -9,13 +9,11 @@ package routing
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"iter"
-	"maps"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
-	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 )
 
@@ -31,12 +29,16 @@ type Table struct {
 	clients             map[venue.Owner]*client
 	// overfull is the clients that may remember more than they should.
 	overfull []*client
+	quotes   map[string][]Quote
+	alerts   []Alert
 }
 
 // entry is an order, which is remembered for as long as any of its requests is.
 type entry struct {
 	Order
 	requests int
+	// room spares Pending an allocation of its own.
+	room [2]Number
 }
 
 type client struct {
@@ -52,6 +54,7 @@ func New(v *venue.Venue) *Table {
 	return &Table{
 		Venue: v, requests: map[Number]*Request{}, orders: map[Number]*entry{},
 		upstream: map[string]*entry{}, secondary: map[string]*entry{}, clients: map[venue.Owner]*client{},
+		quotes: map[string][]Quote{},
 	}
 }
 
@@ -64,6 +67,22 @@ func (t *Table) client(owner venue.Owner) *client {
 
 // Request is nil if the number is not remembered.
 func (t *Table) Request(n Number) *Request { return t.requests[n] }
+
+// Name is a request's ClOrdID at the upstream.
+func (t *Table) Name(n Number) string {
+	var room [32]byte
+	return string(strconv.AppendUint(append(append(room[:0], t.Counters.Prefix...), '-'), uint64(n), 10))
+}
+
+// Named is nil for a ClOrdID that is not the filter's, or is no longer remembered.
+func (t *Table) Named(upstreamID string) *Request {
+	prefix, digits, _ := strings.Cut(upstreamID, "-")
+	if prefix != t.Counters.Prefix {
+		return nil
+	}
+	n, _ := strconv.ParseUint(digits, 10, 64) // no request has the number of a failure
+	return t.requests[Number(n)]
+}
 
 // Order is nil if the number is not remembered.
 func (t *Table) Order(n Number) *Order { return t.orders[n].order() }
@@ -101,9 +120,22 @@ func (t *Table) Open(chosen func(venue.Owner) bool) (open []*Order) {
 			}
 		}
 	}
-	slices.SortFunc(open, func(a, b *Order) int { return cmp.Compare(a.ID, b.ID) })
+	slices.SortFunc(open, byNumber)
 	return open
 }
+
+// Remembered lists the chosen orders, finished ones too, oldest first. It looks at every one.
+func (t *Table) Remembered(chosen func(*Order) bool) (found []*Order) {
+	for _, e := range t.orders {
+		if chosen(&e.Order) {
+			found = append(found, &e.Order)
+		}
+	}
+	slices.SortFunc(found, byNumber)
+	return found
+}
+
+func byNumber(a, b *Order) int { return cmp.Compare(a.ID, b.ID) }
 
 // Everyone chooses every client.
 func Everyone(venue.Owner) bool { return true }
@@ -115,13 +147,28 @@ func (t *Table) Apply(at time.Time, event venue.Event) error {
 		t.Counters = *e
 	case *Request:
 		t.remember(*e)
+	case *Sent:
+		return t.send(at, e)
+	case *Progressed:
+		return t.progress(e)
+	case *Marked:
+		return t.alter(e.ID, func(o *entry) { o.Doom, o.Doubt = e.Doom, e.Doubt })
 	case *Order:
-		return t.update(e)
+		return t.restore(e)
+	case *Followed:
+		return t.alter(e.ID, func(o *entry) { o.Progress, o.UnseenOn, o.Doubt = e.Progress, e.UnseenOn, e.Doubt })
+	case *Quotes:
+		t.quotes[e.Symbol] = e.Quotes
+	case *venue.Delisted:
+		delete(t.quotes, e.Symbol)
+		return t.Venue.Apply(at, event)
+	case *Alert:
+		t.alerts = append(t.alerts[len(t.alerts)/keptAlerts:], *e)
 	case *Forgot:
 		t.forget(t.client(e.Owner), e.Keep)
 	case *Doubted:
 		for _, o := range t.Open(Everyone) {
-			o.InDoubt = true
+			o.InDoubt, o.Through = true, t.Counters.Request
 		}
 	case *venue.Refused:
 		if t.Find(e.Owner, e.ClOrdID) == nil && e.ClOrdID != "" && len(e.ClOrdID) <= venue.MaxIDBytes {
@@ -149,86 +196,5 @@ func (t *Table) remember(request Request) {
 	}
 	if r.Spent != 0 {
 		t.spend(c, r)
-	}
-}
-
-func (t *Table) update(next *Order) error {
-	e, held := t.orders[next.ID], next.held()
-	if e == nil || slices.ContainsFunc(held, func(n Number) bool { return t.requests[n] == nil }) {
-		return fmt.Errorf("order %d, or a request of it, is not known", next.ID)
-	}
-	c, released := t.client(next.Owner), e.held()
-	t.count(&e.Order, risk.Exposure{}.Minus)
-	t.unindex(e)
-	e.Order, e.Traded = *next, 0
-	t.count(&e.Order, risk.Exposure{}.Plus)
-	t.Venue.Desk().Add(e.holding(e.Account), risk.Filled(e.Side, next.Traded))
-	t.index(e)
-
-	for _, n := range released {
-		if r := t.requests[n]; !slices.Contains(held, n) {
-			r.Spent = t.Venue.Today()
-			t.spend(c, r)
-		}
-	}
-	for _, n := range held { // where ids may be used again, a live one outranks a spent one
-		r := t.requests[n]
-		if r.Spent != 0 {
-			c.revive(r)
-		}
-		if r.ClOrdID != "" {
-			c.byID[r.ClOrdID] = r
-		}
-	}
-	return nil
-}
-
-func (t *Table) index(e *entry) {
-	if e.Open() {
-		t.client(e.Owner).open[e.ID] = e
-	}
-	if e.UpstreamID != "" {
-		t.upstream[e.UpstreamID] = e
-	}
-	if e.SecondaryID != "" {
-		t.secondary[e.SecondaryID] = e
-	}
-}
-
-// unindex allows for an upstream that has given the same id to a later order.
-func (t *Table) unindex(e *entry) {
-	if c := t.clients[e.Owner]; c != nil {
-		delete(c.open, e.ID)
-	}
-	if t.upstream[e.UpstreamID] == e {
-		delete(t.upstream, e.UpstreamID)
-	}
-	if t.secondary[e.SecondaryID] == e {
-		delete(t.secondary, e.SecondaryID)
-	}
-}
-
-// Snapshot yields the events that rebuild this state, its venue's included.
-func (t *Table) Snapshot() iter.Seq[venue.Event] {
-	return func(yield func(venue.Event) bool) {
-		more := true
-		put := func(e venue.Event) { more = more && yield(e) }
-		for e := range t.Venue.Snapshot() {
-			put(e)
-		}
-		put(&t.Counters)
-		for _, owner := range slices.SortedFunc(maps.Keys(t.clients), venue.Owner.Compare) {
-			for _, r := range t.clients[owner].spent {
-				if put(r); r.Number != 0 && !t.Order(r.Order).Open() {
-					put(t.Order(r.Order))
-				}
-			}
-		}
-		for _, o := range t.Open(Everyone) {
-			for _, n := range o.held() {
-				put(t.requests[n])
-			}
-			put(o)
-		}
 	}
 }

@@ -124,8 +124,12 @@ func TestAnOrderIsFollowed(t *testing.T) {
 		"a correction to nothing":         {lines{fill10, "150=G|32=0|" + bust10}, "working 0 30"},
 		"a correction before its fill":    {lines{ack, "17=g|19=f1|150=G|39=1|32=4|14=4|151=26", fill10}, "working 4 26 UNKNOWN_TRADE GAP"},
 		"corrections with no figures":     {lines{fill10, "17=g|19=f1|150=G|32=20", "17=h|19=g|150=G|32=5"}, "working 5 25"},
-		"a chain of them in reverse":      {lines{fill10, "17=h|19=g|150=G|32=5", "17=g|19=f1|150=G|32=20"}, "working 5 20 UNKNOWN_TRADE"},
+		"a chain of them in reverse":      {lines{fill10, "17=h|19=g|150=G|32=5", "17=g|19=f1|150=G|32=20"}, "working 5 25 UNKNOWN_TRADE"},
 		"two of one fill in reverse":      {lines{fill10, later + "17=h|19=f1|150=G|32=5", "17=g|19=f1|150=G|32=20"}, "working 5 25"},
+		"CME's bust before its fill":      {lines{ack, later + "17=h|19=f2|20=1|150=H|39=H|32=30|14=0", "32=30|" + fill20}, "filled 0 0 UNKNOWN_TRADE"},
+		"a late ack after a bust":         {lines{later + "151=20|" + bust10, fill10, ack}, "working 0 20 UNKNOWN_TRADE"},
+		"ids again after a bust":          {lines{"880=1|" + fill10, bust10, nextDay + "880=2|" + fill10}, "working 10 20"},
+		"a bust of today's namesake":      {lines{"880=1|" + fill10, nextDay + "17=x|880=1|32=5|14=15|151=15|" + fill10, nextDay + "17=f1|19=|880=1|32=5|39=1|14=10|151=20|" + bust10}, "working 10 20"},
 		"a leg":                           {lines{"442=2|32=75|14=75|" + fill10}, "unknown 75 0"},
 		"fractions":                       {lines{"38=0.3|32=0.1|14=.1|151=0.2|" + fill10, "38=0.3|32=0.2|14=0.30|" + fill20}, "filled 0.3 0"},
 	} {

@@ -2,64 +2,174 @@ package filter
 
 import (
 	"fmt"
+	"slices"
+	"strings"
+	"time"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/core/routing"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/validate"
 )
 
-// When the upstream's sequence numbers are reset, neither side can ask for what
-// it missed. The filter sends no request again, since that could double an order.
-// It asks where each open order stands.
+// When the upstream's numbers are reset, a request is never answered or a report
+// cannot be right, the filter asks where the order stands. It sends no request
+// again, since that could double an order.
+
+// doubt has an order's status asked for.
+func (t turn) doubt(o *routing.Order, why routing.Doubt) {
+	next := routing.Doubt{InDoubt: true, Through: max(o.Through, why.Through), Disowned: o.Disowned || why.Disowned}
+	if next != o.Doubt {
+		t.emit(&routing.Marked{ID: o.ID, Doom: o.Doom, Doubt: next})
+	}
+}
+
+// inquiry is an OrderStatusRequest: which order it is about, and the request by whose id it names that.
+type inquiry struct{ order, by routing.Number }
 
 const inquiryFormat = "%s %d %d"
 
-// inquire sends an OrderStatusRequest whose id names the order, and the last request sent before it.
-func (t turn) inquire(o *routing.Order) {
-	id := fmt.Sprintf(inquiryFormat, t.table.Counters.Prefix, o.ID, t.table.Counters.Request)
-	t.sendUpstream(t.compose(wire.OrderStatusRequest, o, nil), nil, o, []wire.Edit{
-		{Tag: wire.ClOrdID, Value: t.upstreamID(o.Current)}, {Tag: wire.OrderID, Value: o.UpstreamID}, {Tag: wire.OrdStatusReqID, Value: id},
+func (t turn) inquiryNamed(id string) (q inquiry, ours bool) {
+	if !strings.HasPrefix(id, t.table.Counters.Prefix+" ") {
+		return q, false
+	}
+	_, err := fmt.Sscanf(id, inquiryFormat, new(string), &q.order, &q.by)
+	return q, err == nil
+}
+
+// inquire asks by the id of one of the order's requests.
+func (t turn) inquire(o *routing.Order, c *chase, by routing.Number) {
+	if c.by == 0 { // the answer to an earlier one may still come, and be taken for this one's
+		c.through = o.Through
+	}
+	c.by, c.inquiries, c.inquireAt, c.lapseAt = by, c.inquiries+1, t.wall.Add(t.Patience), time.Time{}
+	orderID := o.UpstreamID
+	if by != o.Current { // that amendment may have changed it
+		orderID = ""
+	}
+	t.sendUpstream(t.compose(wire.OrderStatusRequest, &o.Order, nil), nil, &o.Order, []wire.Edit{
+		{Tag: wire.ClOrdID, Value: t.table.Name(by)}, {Tag: wire.OrderID, Value: orderID},
+		{Tag: wire.OrdStatusReqID, Value: fmt.Sprintf(inquiryFormat, t.table.Counters.Prefix, o.ID, by)},
 	})
 }
 
-func (t turn) inquiryOf(m *wire.Message) (order, through routing.Number, ours bool) {
-	if !m.Has(wire.OrdStatusReqID) {
-		return 0, 0, false
+// answersInquiry allows for an upstream that does not echo OrdStatusReqID, and one that refuses as it would an order.
+func (t turn) answersInquiry(h *hearing) bool {
+	c := t.chases[h.order.ID]
+	if c == nil || c.by == 0 || h.Again {
+		return false
 	}
-	var prefix string
-	_, err := fmt.Sscanf(m.Text(wire.OrdStatusReqID), inquiryFormat, &prefix, &order, &through)
-	return order, through, err == nil && prefix == t.table.Counters.Prefix
+	if q, ours := t.inquiryNamed(h.m.Text(wire.OrdStatusReqID)); ours {
+		return q.by == c.by
+	}
+	return h.Event == follow.Answered || h.Event == follow.Refused && h.Reason == follow.UnknownOrder
 }
 
-// settleDoubt takes the answer to an inquiry. The upstream has by then dealt with
-// every request up to through that reached it, so any that is still pending did not.
-func (t turn) settleDoubt(m *wire.Message, n, through routing.Number) {
-	if o := t.table.Order(n); o == nil || !o.InDoubt {
-		return
-	}
-	o := *t.table.Order(n)
-	o.InDoubt = false
-	switch filled, _ := m.Quantity(wire.CumQty).Ceil(); {
-	case !m.Is(wire.OrdStatus, rejected):
-		if filled > o.Filled {
-			t.Log.Error().Str("session", string(o.Session)).Str("order", o.ClOrdID).Int64("quantity", filled-o.Filled).
-				Msg("fills were lost with the upstream's reset; they are counted, and the client is sent the order's status")
+// settleDoubt takes the answer to an inquiry. The upstream has by then read every earlier
+// request that reached it. One that it neither calls pending nor answers within Grace did not.
+func (t turn) settleDoubt(h *hearing) {
+	o, c := h.order, t.chases[h.order.ID]
+	through, by := c.through, c.by
+	h.Event, h.Asked = follow.Answered, true
+	if h.Status == follow.Rejected {
+		// It may know the order only by the id of an amendment whose answer was lost.
+		if i := slices.IndexFunc(o.Pending, func(n routing.Number) bool {
+			return n > by && n <= through && t.table.Request(n).Kind == venue.KindAmend
+		}); i >= 0 {
+			c.inquiries = 0
+			t.inquire(o, c, o.Pending[i])
+			return
 		}
-		t.progress(m, o, t.requestOf(m.Text(wire.ClOrdID)))
-	case o.Status == venue.Working && !o.Awaits(n):
-		t.Log.Error().Str("session", string(o.Session)).Str("order", o.ClOrdID).Msg("the upstream no longer knows a working order; it is taken as cancelled")
-		o.Status = venue.Cancelled
-		t.emit(&o)
-		t.execute(t.occasion(&o), &venue.Execution{What: venue.OrderEnded, Order: o.Order, Reason: venue.Lost})
-	default:
-		t.emit(&o)
+		if e := t.progressed(o, &follow.Change{State: o.Progress.State}); h.Time.After(e.Change.Time) {
+			e.Change.Time = h.Time // so that no older report brings it back
+			t.emit(e)
+		}
+		t.lose(o)
+	} else {
+		t.learnStatus(h, through)
 	}
-	if now := t.table.Order(n); now != nil {
-		for _, pending := range now.Pending {
-			if pending <= through {
-				t.fail(t.table.Request(pending), validate.UpstreamDown.Refuse("the request was lost when the session with the venue was reset, and is not in force"))
+	switch c.by, c.inquiries = 0, 0; {
+	case len(o.Pending) == 0 || o.Pending[0] > through || h.Status == follow.Rejected || t.Grace == 0 && h.Status != follow.Pending:
+		t.lapse(o, c)
+	case h.Status == follow.Pending:
+		t.askLater(c)
+	default:
+		c.lapseAt = t.wall.Add(t.Grace)
+	}
+}
+
+// askLater is for an upstream that is still at work on an order's requests. Each wait is longer.
+func (t turn) askLater(c *chase) {
+	c.lapseAt, c.inquireAt, c.waits = time.Time{}, t.wall.Add(min(max(t.Grace, patrolEvery)<<min(c.waits, 10), t.Patience)), c.waits+1
+}
+
+// lapse answers the requests that the upstream's status showed no sign of, and ends the doubt.
+func (t turn) lapse(o *routing.Order, c *chase) {
+	for _, n := range slices.Clone(o.Pending) {
+		if n <= c.through {
+			t.answerFor(o, t.table.Request(n))
+		}
+	}
+	c.lapseAt, c.inquireAt, c.waits = time.Time{}, t.wall, 0
+	if o.Through <= c.through {
+		t.emit(&routing.Marked{ID: o.ID, Doom: o.Doom})
+	}
+}
+
+// learnStatus passes the answer on if it tells the client anything, as it may after any loss.
+func (t turn) learnStatus(h *hearing, through routing.Number) {
+	o := h.order
+	if !h.pending && h.Ordered.Stated && !h.bears(o.Terms) { // it may echo the id that it was asked by, whatever the order's is now
+		for _, n := range o.Pending {
+			if r := t.table.Request(n); r.Kind == venue.KindAmend && n <= through && h.bears(r.Terms) {
+				h.request, h.pending, h.ClOrdID = r, true, t.table.Name(n)
 			}
 		}
+		t.nameForClient(h)
+	}
+	learnt := t.learn(h)
+	if learnt.news || through > 0 {
+		t.relay(h, false)
+	}
+	t.acknowledge(h, learnt)
+}
+
+// answerFor answers a request for the upstream, which will not.
+func (t turn) answerFor(o *routing.Order, r *routing.Request) {
+	switch {
+	case r.Kind == venue.KindAmend && r.Number < o.Current: // a later one is in force, whatever became of it
+		t.resolve(o, r)
+		t.show(o, r.ClOrdID)
+	case o.Status != venue.Working && o.Status != venue.Rejected:
+		t.fail(r, validate.TooLate.Refuse("the order is already %v, with %d of %d filled", o.Status, o.Filled, o.Quantity))
+	default:
+		t.fail(r, validate.UpstreamDown.Refuse("the request was lost on the way to the venue, and is not in force"))
+	}
+}
+
+// lose ends an order that the upstream had accepted, and now does not know.
+func (t turn) lose(o *routing.Order) {
+	switch {
+	case o.Awaits(o.ID):
+	case o.Status == venue.Working:
+		t.alert(routing.Lost, o, "was working, and the upstream no longer knows it; it is taken as cancelled")
+		t.conclude(o, follow.Cancelled)
+		t.execute(t.occasion(o), &venue.Execution{What: venue.OrderEnded, Order: o.Order, Reason: venue.Lost})
+	case o.Status == venue.Filled && !o.Progress.Leaves.IsZero(): // a refusal said so, and the fills never came
+		t.learn(&hearing{Report: follow.Report{Status: follow.Filled, Asked: true}, m: new(wire.Message), order: o})
+		t.show(o, o.ClOrdID)
+	}
+}
+
+// giveUp is for an order whose status cannot be had. It stays counted, unless the upstream has said that it is gone.
+func (t turn) giveUp(o *routing.Order, why string) {
+	c, gone := t.chases[o.ID], o.Disowned || o.Status == venue.Filled
+	c.by, c.inquiries, c.inquireAt = 0, 0, t.wall
+	if t.emit(&routing.Marked{ID: o.ID, Doom: o.Doom}); gone {
+		t.lose(o)
+	}
+	if o.Open() {
+		t.alert(routing.NoStatus, o, "is in doubt, and stays counted until a report ends it: %s", why)
 	}
 }

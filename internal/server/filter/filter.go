@@ -12,7 +12,6 @@ import (
 	"crypto/rand"
 	"iter"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -22,6 +21,7 @@ import (
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/wire"
+	"github.com/fixcall/fixcall/spec"
 )
 
 // Options configures a [Filter].
@@ -31,8 +31,24 @@ type Options struct {
 	Dialect  fixapp.Dialect
 	// Location stands in for a party that an entrypoint upstream needs and a client did not give.
 	Location string
-	Log      zerolog.Logger
+	// Patience is how long the upstream has to answer before it is asked for the order's status.
+	// Grace is how long after that answer it may still act on a change that it has had in a queue.
+	Patience, Grace time.Duration
+
+	// MaxAge, unless it is zero, has the reference prices follow market data, and is the most
+	// that they may be behind. Symbols is the instruments and products to ask for at once.
+	MaxAge  time.Duration
+	Symbols []string
+	// Feed, if set, sends a MarketDataRequest on a session of its own. It must not block.
+	Feed func(wire.Body)
+
+	// Wall is the wall clock, or nil for the system's.
+	Wall func() time.Time
+	Log  zerolog.Logger
 }
+
+// DefaultPatience stands in for none.
+const DefaultPatience = 30 * time.Second
 
 // Filter is a [sequencer.Machine]. The sequencer's lock guards it.
 type Filter struct {
@@ -40,11 +56,30 @@ type Filter struct {
 	table *routing.Table
 	// up says that the upstream is logged on.
 	up bool
+
+	chases      map[routing.Number]*chase
+	deadlines   []deadline // soonest first
+	patrolled   spec.Date
+	feed        feed
+	unreadTypes map[wire.Type]bool
+
+	// These are used again for each request or report.
+	hearing  hearing
+	sent     routing.Sent
+	progress routing.Progressed
+	edits    []wire.Edit
+	body     wire.Body
 }
 
 // New makes a filter around a venue that will hold no orders.
 func New(v *venue.Venue, options Options) *Filter {
-	return &Filter{Options: options, table: routing.New(v)}
+	if options.Patience = cmp.Or(options.Patience, DefaultPatience); options.Wall == nil {
+		options.Wall = time.Now
+	}
+	return &Filter{
+		Options: options, table: routing.New(v),
+		chases: map[routing.Number]*chase{}, feed: feed{watched: map[string]*watch{}}, unreadTypes: map[wire.Type]bool{},
+	}
 }
 
 // Apply implements [sequencer.Machine].
@@ -56,14 +91,15 @@ func (f *Filter) Snapshot() iter.Seq[venue.Event] { return f.table.Snapshot() }
 // turn is the filter at one moment.
 type turn struct {
 	*Filter
-	now time.Time
-	out *sequencer.Output
+	// now is market time, which may be frozen, and wall is not.
+	now, wall time.Time
+	out       *sequencer.Output
 }
 
 // begin lets time pass, and forgets what is due to be.
 func (f *Filter) begin(now time.Time, out *sequencer.Output) turn {
 	_ = f.table.Venue.Execute(now, venue.Tick{}, out) // a tick cannot fail
-	t := turn{f, now, out}
+	t := turn{f, now, f.Wall(), out}
 	for e := f.table.Excess(); e != nil; e = f.table.Excess() {
 		t.emit(e)
 	}
@@ -72,33 +108,64 @@ func (f *Filter) begin(now time.Time, out *sequencer.Output) turn {
 
 // Execute implements [sequencer.Machine].
 func (f *Filter) Execute(now time.Time, command venue.Command, m *wire.Message, out *sequencer.Output) error {
-	switch c := command.(type) {
-	case *venue.NewOrder:
-		f.begin(now, out).newOrder(c, m)
-	case *venue.Amend:
-		f.begin(now, out).amend(c, m)
-	case *venue.Cancel:
-		f.begin(now, out).cancel(c, m)
-	case *venue.MassCancel:
-		f.begin(now, out).massCancel(c)
-	case *venue.StatusRequest:
-		f.begin(now, out).statusRequest(c, m)
-	case venue.Abandon:
-		f.begin(now, out).abandon(c.Owner)
-		return f.table.Venue.Execute(now, c, out)
-	case *venue.KillSwitch:
-		f.begin(now, out).killSwitch(c)
-		return f.table.Venue.Execute(now, c, out)
-	case venue.Resume:
+	switch command.(type) {
+	case venue.Resume: // no timer may fire before it
 		if f.table.Counters.Prefix == "" {
 			const prefixLength = 8
-			turn{f, now, out}.emit(&routing.Counters{Prefix: rand.Text()[:prefixLength]})
+			turn{Filter: f, now: now, out: out}.emit(&routing.Counters{Prefix: rand.Text()[:prefixLength]})
 		}
-		return f.table.Venue.Execute(now, c, out)
-	default:
-		return f.table.Venue.Execute(now, c, out)
+		return f.table.Venue.Execute(now, command, out)
+	case venue.Bust:
+		return venue.ConflictError("a filter cannot bust a trade; it follows the busts of its upstream")
+	}
+	if t := f.begin(now, out); !t.request(command, m) {
+		return t.operate(command)
 	}
 	return nil
+}
+
+// request reports whether the command was a client's, and so has been dealt with.
+func (t turn) request(command venue.Command, m *wire.Message) bool {
+	switch c := command.(type) {
+	case *venue.NewOrder:
+		t.newOrder(c, m)
+	case *venue.Cross:
+		t.cross(c, m)
+	case *venue.Amend:
+		t.amend(c, m)
+	case *venue.Cancel:
+		t.cancel(c, m)
+	case *venue.MassCancel:
+		t.massCancel(c)
+	case *venue.StatusRequest:
+		t.statusRequest(c, m)
+	case *venue.MassStatus:
+		t.massStatus(c)
+	default:
+		return false
+	}
+	return true
+}
+
+// operate does to the filter's orders what a command does to a venue's. The venue inside does the rest.
+func (t turn) operate(command venue.Command) error {
+	switch c := command.(type) {
+	case CancelOrder:
+		return t.cancelOrder(c.OrderID)
+	case venue.Abandon:
+		t.abandon(c.Owner)
+	case *venue.Guarded:
+		t.guard(c)
+	case *venue.KillSwitch:
+		t.killSwitch(c)
+	case *venue.Dismiss:
+		t.dismiss(c)
+	}
+	err := t.table.Venue.Execute(t.now, command, t.out)
+	if c, sets := command.(venue.SetReference); sets && err == nil {
+		t.vouch(c)
+	}
+	return err
 }
 
 func (t turn) emit(e venue.Event) {
@@ -106,20 +173,6 @@ func (t turn) emit(e venue.Event) {
 		panic("filter: decided on an event that does not apply: " + err.Error())
 	}
 	t.out.Record(t.now, e)
-}
-
-// upstreamID is a request's ClOrdID at the upstream.
-func (f *Filter) upstreamID(n routing.Number) string {
-	return f.table.Counters.Prefix + "-" + strconv.FormatUint(uint64(n), 10)
-}
-
-// requestOf is nil for an id that is not the filter's, or is no longer remembered.
-func (f *Filter) requestOf(upstreamID string) *routing.Request {
-	digits, own := strings.CutPrefix(upstreamID, f.table.Counters.Prefix+"-")
-	if n, err := strconv.ParseUint(digits, 10, 64); own && err == nil {
-		return f.table.Request(routing.Number(n))
-	}
-	return nil
 }
 
 // occasion is for a report of the filter's own about an order, which may be nil.
@@ -148,4 +201,9 @@ func (t turn) nextExec() venue.ExecID {
 	counters.Exec++
 	t.emit(&counters)
 	return counters.Exec
+}
+
+// send passes an upstream's report to an order's owner, if it has one, and to the drop copies.
+func (t turn) send(m *wire.Message, o *venue.Order, edits []wire.Edit) {
+	t.out.Relay(m, fixapp.Relay{From: t.Dialect, Edits: edits, Order: o})
 }

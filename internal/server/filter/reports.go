@@ -3,170 +3,154 @@ package filter
 import (
 	"cmp"
 
-	"github.com/fixcall/fixcall/fixapp"
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/core/routing"
 	"github.com/fixcall/fixcall/internal/core/venue"
-	"github.com/fixcall/fixcall/internal/server/sequencer"
+	"github.com/fixcall/fixcall/internal/fix/reports"
 	"github.com/fixcall/fixcall/internal/wire"
-	"github.com/fixcall/fixcall/spec"
-	"github.com/fixcall/fixcall/validate"
 )
 
-// The values of ExecType and OrdStatus that are acted on.
-const (
-	pendingCancel  = "6"
-	rejected       = "8"
-	pendingNew     = "A"
-	pendingReplace = "E"
-	trade          = "F"
-	tradeCorrected = "G"
-	tradeBroken    = "H"
-	doneForDay     = "3"
-)
-
-var endings = map[string]venue.Status{"2": venue.Filled, "4": venue.Cancelled, rejected: venue.Rejected, "C": venue.Expired}
-
-// subjectOf finds the order that a report is about, and the request that it names, which may be nil.
-func (t turn) subjectOf(m *wire.Message) (*routing.Order, *routing.Request) {
-	r := t.requestOf(m.Text(wire.ClOrdID))
-	if known := cmp.Or(r, t.requestOf(m.Text(wire.OrigClOrdID))); known != nil {
-		return t.table.Order(known.Order), r
-	}
-	if o := t.table.ByUpstreamID(m.Text(wire.OrderID)); o != nil && o.Open() && m.Is(wire.Symbol, o.Symbol) {
-		return o, nil
-	}
-	return nil, nil
+// hearing is an ExecutionReport or an OrderCancelReject, and what the filter has made of it.
+type hearing struct {
+	follow.Report
+	m *wire.Message
+	// order is what it is about, and request the one that it names. Either may be nil.
+	order   *routing.Order
+	request *routing.Request
+	// pending says that the request awaited an answer until now, and relayed that the client has been sent the report.
+	pending, relayed bool
+	// id and origID are the client's for the request and the one before, as the order stood.
+	id, origID string
 }
 
-func (t turn) executionReport(m *wire.Message) {
-	if n, through, ours := t.inquiryOf(m); ours {
-		t.settleDoubt(m, n, through)
-	} else if o, r := t.subjectOf(m); o != nil {
-		t.progress(m, *o, r)
-	} else {
-		t.Log.Error().Str("cl_ord_id", m.Text(wire.ClOrdID)).Str("exec_id", m.Text(wire.ExecID)).Str("exec_type", m.Text(wire.ExecType)).
-			Msg("the upstream reported on an order that the filter does not know; only unscoped drop copies get it")
-		t.relayExecution(m, &routing.Order{}, nil)
-	}
-}
-
-// progress learns from an ExecutionReport, and passes it on.
-func (t turn) progress(m *wire.Message, o routing.Order, r *routing.Request) {
-	edits, revived := t.clientIDs(m, &o, r), false
-	switch execType := m.Text(wire.ExecType); {
-	case execType == rejected && r != nil && r.Kind != venue.KindNew: // some venues refuse a change this way
-		t.changeRefused(&o, r, "")
-	case execType == rejected && !o.Awaits(o.ID): // a repeat of the order is refused, and the order stands
-	default:
-		if r != nil && o.Awaits(r.Number) && !pendingState(execType) && !pendingState(m.Text(wire.OrdStatus)) {
-			revived = accept(&o, r)
-		}
-		if execType != pendingNew {
-			o.Resolve(o.ID)
-		}
-		t.learn(m, &o, revived)
-	}
-	if r != nil && r.Reason != "" && o.Status == venue.Cancelled {
-		edits = append(edits, t.out.Dialect(o.Session).Ending(r.Reason)...)
-	}
-	t.emit(&o)
-	t.relayExecution(m, &o, edits)
-	t.pursue(o.ID)
-}
-
-func pendingState(value string) bool {
-	return value == pendingNew || value == pendingCancel || value == pendingReplace
-}
-
-// accept makes a pending request the order's current one, and reports whether it was an amendment.
-func accept(o *routing.Order, r *routing.Request) (amended bool) {
-	if o.Resolve(r.Number); r.ClOrdID != "" {
-		o.Current, o.ClOrdID = r.Number, r.ClOrdID
-	}
-	if o.Labels = r.Over(o.Labels); r.Kind == venue.KindAmend {
-		o.Terms, o.Revision = r.Terms, o.Revision+1
-	}
-	return r.Kind == venue.KindAmend
-}
-
-// learn takes an order's quantities and status from a report. The position goes
-// by CumQty, so a fill that is reported twice counts once, and one that is missed
-// counts with the next report.
-func (t turn) learn(m *wire.Message, o *routing.Order, amended bool) {
-	replayed := m.Flag(wire.PossResend)
-	corrected := !replayed && (m.Is(wire.ExecType, tradeCorrected) || m.Is(wire.ExecType, tradeBroken))
-	if filled, ok := m.Quantity(wire.CumQty).Ceil(); ok && (filled > o.Filled || corrected) {
-		price, err := spec.ParsePrice(m.Text(wire.LastPx))
-		if err != nil {
-			price, _ = spec.ParsePrice(m.Text(wire.AvgPx)) // zero will do: it is only for an average
-		} else if m.Is(wire.ExecType, trade) {
-			_ = t.table.Venue.Execute(t.now, venue.SetReference{Symbol: o.Symbol, Price: price}, t.out) // it may have expired
-		}
-		o.Traded, o.Filled = filled-o.Filled, filled
-		o.Notional = o.Notional.Plus(price, o.Traded)
-	}
-	leaves, _ := m.Quantity(wire.LeavesQty).Ceil()
-	switch status, ended := endings[m.Text(wire.OrdStatus)]; {
-	case ended && (!replayed || o.Status == venue.Working):
-		o.Status = status
-	case m.Is(wire.OrdStatus, doneForDay) && !o.Lasts(t.table.Venue.Today()+1):
-		o.Status = venue.Expired
-	case leaves > 0 && (amended || corrected) && t.table.Request(o.Current) != nil:
-		o.Status = venue.Working
-	}
-	if o.Status == venue.Working && leaves > 0 && !replayed {
-		o.Quantity = o.Filled + leaves
-	}
-	if price, err := spec.ParsePrice(m.Text(wire.Price)); err == nil && o.Type == validate.MarketToLimit {
-		o.Price = price
-	}
-	if !m.Is(wire.OrderID, fixapp.NoOrderID) {
-		o.UpstreamID = cmp.Or(m.Text(wire.OrderID), o.UpstreamID)
-	}
-	if t.out.Dialect(o.Session) == t.Dialect {
-		o.SecondaryID = cmp.Or(m.Text(wire.SecondaryOrderID), o.SecondaryID)
-	} else if t.Dialect == fixapp.FIX44 {
-		o.SecondaryID = fixapp.SecondaryOrderID(&o.Order)
-	}
-}
-
-// clientIDs is the edits that give a report its owner's ids, as the order stood before it.
-func (t turn) clientIDs(m *wire.Message, o *routing.Order, r *routing.Request) []wire.Edit {
-	id, orig := o.ClOrdID, ""
-	if r != nil && r.ClOrdID != "" {
-		id = r.ClOrdID
-		if before := t.requestOf(m.Text(wire.OrigClOrdID)); before != nil {
-			orig = before.ClOrdID
-		} else if m.Has(wire.OrigClOrdID) {
-			orig = o.ClOrdID
-		}
-	}
-	return []wire.Edit{{Tag: wire.ClOrdID, Value: id}, {Tag: wire.OrigClOrdID, Value: orig}, {Tag: wire.OrdStatusReqID}}
-}
-
-func (t turn) relayExecution(m *wire.Message, o *routing.Order, edits []wire.Edit) {
-	fill := m.Is(wire.ExecType, trade) || m.Is(wire.ExecType, tradeCorrected) || m.Is(wire.ExecType, tradeBroken)
-	subject := sequencer.Subject{Owner: o.Owner, Account: o.Account, Fill: fill}
-	t.out.Execution(subject, m.Flag(wire.PossResend), func(d fixapp.Dialect, b wire.Body, _ bool) (wire.Type, wire.Body) {
-		return wire.ExecutionReport, fixapp.Relay{From: t.Dialect, To: d, Edits: edits, Order: &o.Order}.Report(b, m)
-	})
-}
-
-func (t turn) cancelReject(m *wire.Message) {
-	found, r := t.subjectOf(m)
-	if r == nil || r.Kind == venue.KindNew || !found.Awaits(r.Number) {
-		t.Log.Warn().Str("cl_ord_id", m.Text(wire.ClOrdID)).Msg("the upstream refused a change that was not pending")
+// report learns from what the upstream says about an order, and passes it on.
+func (t turn) report(m *wire.Message) {
+	h := &t.hearing
+	*h = hearing{m: m}
+	fault := reports.Read(m, &h.Report)
+	if t.identify(h); h.order == nil {
+		t.stranger(h)
 		return
 	}
-	o := *found
-	t.changeRefused(&o, r, "")
-	t.emit(&o)
-	if id := cmp.Or(r.ClOrdID, r.Cause); id != "" {
-		edits := []wire.Edit{{Tag: wire.ClOrdID, Value: id}, {Tag: wire.OrigClOrdID, Value: t.origOf(r, &o)}}
-		relay := fixapp.Relay{From: t.Dialect, To: t.out.Dialect(o.Session), Edits: edits, Order: &o.Order}
-		t.out.Send(string(o.Session), wire.OrderCancelReject, relay.Report(nil, m))
+	if fault != nil {
+		t.alert(routing.BadMessage, h.order, "has a report that is counted as far as it can be read: %v", fault)
+		t.doubt(h.order, routing.Doubt{})
 	}
-	t.pursue(o.ID)
+	switch t.nameForClient(h); {
+	case t.ofAnotherContract(h):
+		t.relay(h, false)
+	case t.answersInquiry(h):
+		t.settleDoubt(h)
+	default:
+		t.passOn(h, t.learn(h))
+	}
+	t.pursue(h.order)
+}
+
+// identify finds a report's order by whatever ids it has, and the request that it answers.
+func (t turn) identify(h *hearing) {
+	h.request = t.table.Named(h.ClOrdID)
+	if asked, ours := t.inquiryNamed(h.m.Text(wire.OrdStatusReqID)); ours {
+		h.order = t.table.Order(asked.order)
+	} else if known := cmp.Or(h.request, t.table.Named(h.OrigClOrdID)); known != nil {
+		h.order = t.table.Order(known.Order)
+	} else {
+		h.order = t.unnamedOrder(&h.Report)
+	}
+	if h.order != nil && h.ClOrdID == "" {
+		h.request = t.unnamedRequest(h)
+	}
+	h.pending = h.order != nil && h.request != nil && h.order.Awaits(h.request.Number)
+}
+
+// unnamedOrder is for a report with no ClOrdID of the filter's. An OrderID may since have gone to somebody else's order.
+func (t turn) unnamedOrder(r *follow.Report) *routing.Order {
+	fits := func(o *routing.Order) bool { return r.Leg || r.Contract.Symbol == "" || r.Contract.Symbol == o.Symbol }
+	o := t.table.ByUpstreamID(r.OrderID)
+	if o != nil && fits(o) && (o.Open() || r.ClOrdID == "" || r.Event.Adjusts()) {
+		return o
+	}
+	if !r.Event.Adjusts() || r.Leg {
+		return nil
+	}
+	// A bust may name only its fill. Terms alone would fit any order's.
+	byName := *r
+	byName.Last = follow.Quantity{}
+	if found := t.table.Remembered(func(o *routing.Order) bool { return fits(o) && o.Progress.Find(&byName) > 0 }); len(found) > 0 {
+		return found[len(found)-1]
+	}
+	return nil
+}
+
+// unnamedRequest is the oldest pending request that a report with no ClOrdID could answer, or nil.
+func (t turn) unnamedRequest(h *hearing) *routing.Request {
+	const toCancel, toAmendment = "1", "2"
+	for _, n := range h.order.Pending {
+		r := t.table.Request(n)
+		switch h.Event {
+		case follow.Refused:
+		case follow.Replaced:
+			if r.Kind != venue.KindAmend {
+				continue
+			}
+		case follow.WasCancelled:
+			if r.Kind != venue.KindCancel {
+				continue
+			}
+		case follow.ChangeRefused:
+			if r.Kind == venue.KindNew || h.m.Is(wire.CxlRejResponseTo, map[bool]string{true: toCancel, false: toAmendment}[r.Kind == venue.KindAmend]) {
+				continue
+			}
+		default:
+			return nil
+		}
+		h.ClOrdID = t.table.Name(n)
+		return r
+	}
+	return nil
+}
+
+// stranger deals with a report on an order that the filter did not send, or has forgotten.
+func (t turn) stranger(h *hearing) {
+	t.raise(routing.Alert{Code: routing.UnknownOrder, Symbol: h.Contract.Symbol, OrderID: h.OrderID},
+		"a report with ClOrdID %q, ExecID %q and ExecType %q is about no order that the filter knows; it is not counted, and only unscoped drop copies get it",
+		h.ClOrdID, h.ExecID, h.m.Get(wire.ExecType))
+	if h.Event != follow.ChangeRefused {
+		t.send(h.m, &venue.Order{}, nil)
+	}
+}
+
+// ofAnotherContract reports whether it is about a strategy's leg, which counts for nothing: the strategy has its own fill.
+func (t turn) ofAnotherContract(h *hearing) bool {
+	o, symbol := h.order, h.Contract.Symbol
+	switch {
+	case h.Leg && symbol == o.Symbol: // it may be all that is told of the fill
+		t.doubt(o, routing.Doubt{})
+	case !h.Leg && h.Event.Executes() && symbol != "" && symbol != o.Symbol:
+		if _, unknown := t.table.Venue.Lookup(symbol); unknown != nil {
+			return false // that is how this venue writes the order's symbol
+		}
+		t.alert(follow.Conflict, o, "is for %s, and has an execution in %s; that is taken for a leg, and not counted", o.Symbol, symbol)
+		t.doubt(o, routing.Doubt{})
+		return true
+	}
+	return h.Leg
+}
+
+func (t turn) nameForClient(h *hearing) {
+	o, r := h.order, h.request
+	switch h.id = o.ClOrdID; {
+	case r == nil:
+	case h.Event == follow.ChangeRefused || h.Event == follow.Refused && r.Kind != venue.KindNew:
+		h.id, h.origID = cmp.Or(r.ClOrdID, r.Cause), t.origOf(r, o)
+	case r.ClOrdID != "":
+		if before := t.table.Named(h.OrigClOrdID); before != nil {
+			h.origID = before.ClOrdID
+		} else if h.OrigClOrdID != "" || h.pending && r.Kind != venue.KindNew && !h.Event.Executes() {
+			h.origID = o.ClOrdID
+		}
+		h.id = r.ClOrdID
+	}
 }
 
 func (t turn) origOf(r *routing.Request, o *routing.Order) string {
@@ -176,29 +160,69 @@ func (t turn) origOf(r *routing.Request, o *routing.Order) string {
 	return o.ClOrdID
 }
 
-func (t turn) changeRefused(o *routing.Order, r *routing.Request, code validate.Code) {
-	if o.Awaits(r.Number) {
-		o.Resolve(r.Number)
-		t.cancelRefused(r, o, code)
+// passOn tells the client, unless that would answer a request twice, or one that it did not make.
+func (t turn) passOn(h *hearing, learnt lesson) {
+	o := h.order
+	switch h.Event {
+	case follow.Refused, follow.ChangeRefused:
+		t.passRefusal(h, learnt)
+	case follow.Answered:
+		if learnt.news || !h.m.Has(wire.OrdStatusReqID) && !o.InDoubt {
+			t.relay(h, learnt.repeat)
+		}
+	default:
+		t.relay(h, learnt.repeat)
+	}
+	t.acknowledge(h, learnt)
+	if c := t.chases[o.ID]; c != nil && !c.lapseAt.IsZero() && !learnt.repeat && (h.pending || h.Status == follow.Pending) {
+		t.askLater(c)
 	}
 }
 
-// fail answers a request that was sent upstream and will get no answer there, unless it has had one.
-func (t turn) fail(r *routing.Request, refusal *validate.Refusal) {
-	if r == nil || !t.table.Order(r.Order).Awaits(r.Number) {
+// acknowledge answers an order whose first news came under another request's id, or was not passed on.
+func (t turn) acknowledge(h *hearing, learnt lesson) {
+	if !learnt.acknowledged {
 		return
 	}
-	o := *t.table.Order(r.Order)
-	if t.changeRefused(&o, r, refusal.Code); r.Kind == venue.KindNew {
-		o.Status = venue.Rejected
+	o := h.order
+	if first := t.table.Request(o.ID).ClOrdID; !h.relayed || first != h.id && (first != h.origID || h.Event != follow.Answered) {
+		t.show(o, first)
 	}
-	t.emit(&venue.Refused{Owner: r.Owner, Kind: r.Kind, ClOrdID: r.ClOrdID, Symbol: o.Symbol, Side: o.Side, Refusal: *refusal})
-	t.emit(&o)
-	if id := cmp.Or(r.ClOrdID, r.Cause); r.Kind == venue.KindNew {
-		t.execute(t.occasion(&o), &venue.Execution{What: venue.OrderRefused, Order: o.Order, Refusal: refusal})
-	} else if id != "" {
-		change := &venue.Change{Request: venue.Request{Owner: r.Owner, ClOrdID: id}, OrigClOrdID: t.origOf(r, &o)}
-		t.out.ReportOn(t.occasion(&o), &venue.ChangeRefusal{Change: change, Kind: r.Kind, Order: o.Order, Refusal: refusal})
+}
+
+func (t turn) passRefusal(h *hearing, learnt lesson) {
+	o, r := h.order, h.request
+	ofChange := h.Event == follow.ChangeRefused || r != nil && r.Kind != venue.KindNew && (h.pending || o.Status != venue.Rejected)
+	told := ofChange && h.pending && r.Kind != venue.KindNew && h.id != "" || !ofChange && o.Status == venue.Rejected
+	if told {
+		h.id = cmp.Or(h.id, o.ClOrdID)
+		t.relay(h, learnt.repeat || !ofChange && !learnt.news)
+	} else if !h.pending && !h.Again {
+		t.Log.Warn().Str("session", string(o.Session)).Str("order", o.ClOrdID).Str("text", h.m.Text(wire.Text)).
+			Msg("the upstream refused a request that was not pending")
 	}
-	t.pursue(o.ID)
+	if learnt.ended && o.Status != venue.Filled && o.Status != venue.Rejected { // the refusal may be all that the upstream will say of that
+		t.execute(t.occasion(o), &venue.Execution{What: venue.OrderEnded, Order: o.Order, Reason: cmp.Or(o.Doom, venue.ByExchange)})
+	}
+	if h.pending && r.Reason != "" {
+		t.cancelRefused(o, r, h.Reason == follow.AlreadyPending, h.m.Text(wire.Text))
+	}
+}
+
+// relay sends a report on, under the client's ids. Repeat marks it as perhaps sent before.
+func (t turn) relay(h *hearing, repeat bool) {
+	o, r := h.order, h.request
+	t.edits = append(t.edits[:0], wire.Edit{Tag: wire.ClOrdID, Value: h.id}, wire.Edit{Tag: wire.OrigClOrdID, Value: h.origID}, wire.Edit{Tag: wire.OrdStatusReqID})
+	shown := &o.Order
+	if r != nil && h.Event == follow.ChangeRefused { // it goes back the way that its request came
+		shown = new(o.Order)
+		shown.Labels = r.Over(o.Labels)
+	} else if r != nil && r.Reason != "" && o.Status == venue.Cancelled && !h.Event.Executes() {
+		t.edits = append(t.edits, t.out.Dialect(o.Session).Ending(r.Reason)...)
+	}
+	if repeat && !h.m.Flag(wire.PossResend) {
+		h.m.Fields = append([]wire.Field{{Tag: wire.PossResend, Value: []byte("Y")}}, h.m.Fields...)
+	}
+	t.send(h.m, shown, t.edits)
+	h.relayed = true
 }

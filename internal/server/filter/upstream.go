@@ -1,9 +1,11 @@
 package filter
 
 import (
+	"context"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/core/routing"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/store/ledger"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -33,79 +35,136 @@ func (Upstream) Check(*wire.Message) *wire.Fault { return nil }
 // Poll has nothing to give.
 func (Upstream) Poll() *ledger.Report { return nil }
 
+// Patrol tries again what the upstream put off, and asks after what it has left unanswered.
+func (u Upstream) Patrol() { u.take(ledger.Outcome{}, turn.patrol) }
+
+// Run patrols until the context ends.
+func (u Upstream) Run(ctx context.Context) {
+	for ticks := time.Tick(patrolEvery); ; {
+		select {
+		case <-ticks:
+			u.Patrol()
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
 // Handle passes a message from the venue to whoever it is for.
 func (u Upstream) Handle(m *wire.Message, seq int, _ time.Time) {
-	var rejectedID string
+	var rejected *wire.Message
 	if m.Type() == wire.Reject || m.Type() == wire.BusinessMessageReject {
-		rejectedID = u.rejectedID(m)
+		rejected = u.rejected(m)
 	}
 	u.take(ledger.Outcome{Session: u.filter.Upstream, Seq: seq}, func(t turn) {
 		switch m.Type() {
-		case wire.ExecutionReport:
-			t.executionReport(m)
-		case wire.OrderCancelReject:
-			t.cancelReject(m)
+		case wire.ExecutionReport, wire.OrderCancelReject:
+			t.report(m)
 		case wire.Reject, wire.BusinessMessageReject:
-			t.Log.Warn().Str("seq", m.Text(wire.RefSeqNum)).Str("text", m.Text(wire.Text)).Msg("the upstream rejected a message")
-			t.fail(t.requestOf(rejectedID), refusalOf(m))
+			t.reject(m, rejected)
+		case wire.MarketDataSnapshot, wire.MarketDataIncremental, wire.MarketDataRequestReject:
+			t.marketData(m)
 		case wire.News:
 			t.out.Announce(wire.News, wire.Body(nil).Edited(m))
 		default:
-			t.Log.Warn().Str("type", string(m.Type())).Msg("the upstream sent a message of a type that is not passed on")
+			t.unread(m)
 		}
 	})
 }
 
-// rejectedID is the ClOrdID of the order, amendment or cancel that a reject is about, or "".
-func (u Upstream) rejectedID(m *wire.Message) (id string) {
-	seq, numbered := m.Number(wire.RefSeqNum)
-	if !numbered && wire.Type(m.Get(wire.RefMsgType)) != wire.OrderStatusRequest {
-		return m.Text(wire.BusinessRejectRefID)
+// unread alerts once for each type of message that the filter has no use for.
+func (t turn) unread(m *wire.Message) {
+	const mostTypes = 100
+	if !t.unreadTypes[m.Type()] && len(t.unreadTypes) < mostTypes {
+		t.unreadTypes[m.Type()] = true
+		t.raise(routing.Alert{Code: routing.BadMessage}, "the upstream sends messages of type %q, which are neither counted nor passed on", m.Type())
 	}
-	_ = u.turns.Ledger().Session(u.filter.Upstream).EachSent(seq, seq, func(_ ledger.Entry, r *ledger.Report) error {
-		id = requestID(r) // a failure to read it has stopped the ledger
-		return nil
-	})
-	return id
 }
 
-func requestID(r *ledger.Report) string {
-	var m wire.Message
-	if r.Type == wire.OrderStatusRequest || m.Parse(r.Body) != nil {
-		return ""
+// rejected is the message that a reject is about: as it was sent if the reject has its number, and else its type and its id.
+func (u Upstream) rejected(reject *wire.Message) *wire.Message {
+	msgType, id := wire.Type(reject.Get(wire.RefMsgType)), reject.Text(wire.BusinessRejectRefID)
+	body := wire.Body(nil).Text(wire.ClOrdID, id).Text(wire.OrdStatusReqID, id)
+	if seq, _ := reject.Number(wire.RefSeqNum); seq > 0 {
+		_ = u.turns.Ledger().Session(u.filter.Upstream).EachSent(seq, seq, func(_ ledger.Entry, r *ledger.Report) error {
+			msgType, body = r.Type, append(wire.Body(nil), r.Body...) // a failure to read it has stopped the ledger
+			return nil
+		})
 	}
-	return m.Text(wire.ClOrdID)
+	return message(msgType, body)
 }
 
-func refusalOf(reject *wire.Message) *validate.Refusal {
-	const throttled = "8"
-	code := validate.Unsupported
-	if reject.Is(wire.BusinessRejectReason, throttled) {
-		code = validate.Throttled
+func message(msgType wire.Type, body wire.Body) *wire.Message {
+	return wire.Fields(string(body.Text(wire.MsgType, string(msgType))))
+}
+
+// reject deals with a message that the upstream turned away unread.
+func (t turn) reject(m, rejected *wire.Message) {
+	const throttleExceeded = "8"
+	text, throttled := m.Text(wire.Text), m.Is(wire.BusinessRejectReason, throttleExceeded)
+	t.Log.Warn().Str("seq", m.Text(wire.RefSeqNum)).Str("text", text).Msg("the upstream rejected a message")
+	if rejected.Type() == wire.MarketDataRequest {
+		t.feedRefused("", text)
+		return
 	}
-	return code.Refuse("the upstream rejected the message: %s", reject.Get(wire.Text))
+	q, inquired := t.inquiryNamed(rejected.Text(wire.OrdStatusReqID))
+	if r := t.table.Named(rejected.Text(wire.ClOrdID)); !inquired && r != nil && rejected.Type() == wire.OrderStatusRequest {
+		q, inquired = inquiry{r.Order, r.Number}, true
+	}
+	switch o, c := t.table.Order(q.order), t.chases[q.order]; {
+	case inquired && (o == nil || c == nil || c.by == 0):
+	case inquired && throttled:
+		c.by, c.inquiries, c.inquireAt = 0, 0, t.wall.Add(pause(2))
+	case inquired:
+		t.giveUp(o, "the upstream rejected the status request: "+text)
+		t.pursue(o)
+	case throttled:
+		t.failAll(rejected, validate.Throttled.Refuse("the upstream rejected the message: %s", text))
+	case !t.failAll(rejected, validate.Unsupported.Refuse("the upstream rejected the message: %s", text)) && !m.Flag(wire.PossResend):
+		t.raise(routing.Alert{Code: routing.BadMessage}, "the upstream rejected a message that is no pending request: %s", text)
+	}
+}
+
+// failAll refuses the request that a message carried, or both sides of a cross. It reports whether any was pending.
+func (t turn) failAll(m *wire.Message, refusal *validate.Refusal) bool {
+	r := t.table.Named(m.Text(wire.ClOrdID))
+	if r == nil {
+		return false
+	}
+	failed := t.fail(r, refusal)
+	if other := t.table.Request(r.Number + 1); other != nil && other.Kind == venue.KindNew && other.After == r.Number {
+		t.fail(other, refusal)
+	}
+	t.pursue(t.table.Order(r.Order))
+	return failed
 }
 
 // Arrive lets requests through, after the inquiries and the cancels that were waiting for it.
 func (u Upstream) Arrive(*wire.Message) wire.Body {
 	u.take(ledger.Outcome{}, func(t turn) {
-		t.up = true
-		for _, o := range t.table.Open(routing.Everyone) {
-			if o.InDoubt {
-				t.inquire(o)
-			}
-			t.pursue(o.ID)
+		if t.resume(); t.Feed == nil {
+			t.feedUp()
 		}
 	})
 	return nil
 }
 
 // Depart has requests refused until the next Arrive.
-func (u Upstream) Depart(bool) { u.take(ledger.Outcome{}, func(t turn) { t.up = false }) }
+func (u Upstream) Depart(bool) {
+	u.take(ledger.Outcome{}, func(t turn) {
+		if t.up = false; t.Feed == nil {
+			t.feed.up = false
+		}
+	})
+}
 
 // Withdraw refuses a request that the connection did not last long enough to send.
 func (u Upstream) Withdraw(r *ledger.Report) {
-	u.take(ledger.Outcome{}, func(t turn) { t.fail(t.requestOf(requestID(r)), t.down()) })
+	u.take(ledger.Outcome{}, func(t turn) {
+		if r.Type != wire.OrderStatusRequest {
+			t.failAll(wire.Fields(string(r.Body)), upstreamDown())
+		}
+	})
 }
 
 // Forget puts every open order in doubt.
