@@ -1,11 +1,18 @@
 package backoffice
 
 import (
+	"cmp"
+	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/shopspring/decimal"
+
+	"github.com/fixcall/fixcall/internal/store/jetstream/natstest"
 	"github.com/fixcall/fixcall/tests/harness"
 )
 
@@ -41,7 +48,7 @@ func TestSettleReadsTheJournalOfARunningVenue(t *testing.T) {
 	t.Parallel()
 	v := harness.StartVenue(t, "")
 	a, b := v.Logon("BROKER1"), v.Logon("BROKER2")
-	for id, terms := range map[string]string{"eup": " 25 EUPJ26 1165.20", "can": " 25 CANJ26 1368.4", "frc": " 10 FRCF28 4.80"} {
+	for id, terms := range map[string]string{"eup": " 25 EUPJ26 1165.20", "can": " 25 CANJ26 1368.4", "option": " 5 DOLF30C007800 4.80"} {
 		a.Place(id, "buy"+terms, "1=1001")
 		b.Place(id, "sell"+terms)
 		a.Expect("150=F")
@@ -54,4 +61,128 @@ func TestSettleReadsTheJournalOfARunningVenue(t *testing.T) {
 	harness.Contains(t, r.Stderr, "no margin terms left out: 1")
 	harness.Contains(t, harness.Run(t, "settle", "--date", "2026-03-10", "--data", v.Data(), "--prices", prices).Succeeds(t), "in BRL: none")
 	harness.Run(t, "settle", "--date", "2026-03-09", "--data", t.TempDir(), "--prices", prices).Fails(t, "holds no journal")
+}
+
+// statement is what settle --json writes.
+type statement struct {
+	Net      string
+	Accounts []struct{ Account, Margin string }
+	Lines    []struct {
+		Account, Symbol, Kind, Margin string
+		Quantity                      int
+	}
+}
+
+// of lists an account's lines.
+func (s statement) of(account string) string {
+	var lines []string
+	for _, l := range s.Lines {
+		if l.Account == account {
+			lines = append(lines, fmt.Sprint(l.Symbol, " ", l.Kind, " ", l.Quantity, " ", l.Margin))
+		}
+	}
+	return strings.Join(lines, "; ")
+}
+
+// trade has a buyer and a seller meet, and returns the trade's id.
+func trade(buyer, seller *harness.Client, terms string) string {
+	id := strconv.Itoa(buyer.NextOut) + buyer.Name
+	buyer.Place(id, "buy "+terms, "1=1001")
+	seller.Place(id, "sell "+terms, "1=1001")
+	seller.Expect("150=F")
+	return buyer.Expect("150=F").Get(527)
+}
+
+// fix holds a call in each instrument, at which a buyer and a seller meet, and returns the last trade's id.
+func fix(v *harness.Venue, buyer, seller *harness.Client, terms ...string) (tradeID string) {
+	for i, words := range terms {
+		v.SetPhase(strings.Fields(words)[1], "call")
+		for side, c := range map[string]*harness.Client{"buy ": buyer, "sell ": seller} {
+			c.Drain()
+			c.Place(fmt.Sprint("call", c.NextOut, "-", i), side+words, "1=1001")
+		}
+	}
+	v.Advance("61s")
+	seller.Drain()
+	for _, m := range buyer.Drain() {
+		tradeID = cmp.Or(m.Get(527), tradeID)
+	}
+	return tradeID
+}
+
+// Only the rates come from a file. The margins were worked out apart from this program.
+// Each position that is carried has its equal and opposite, so rounding leaves no residue.
+func TestTwoDaysFromOrdersThroughCallsToStatementsThatSumToZero(t *testing.T) {
+	t.Parallel()
+	v := harness.StartVenue(t, "")
+	a, b, c, d := v.Logon("BROKER1"), v.Logon("BROKER2"), v.Logon("BROKER3"), v.Logon("BROKER4")
+	harness.WriteFile(t, v.Dir, "rates.csv", "date,txc,ptax,di\n2026-03-06,,5.2500,\n2026-03-09,5.2140,5.2100,14.90\n2026-03-10,5.2000,,\n")
+	settle := func(args string) (s statement) {
+		r := harness.Command{Args: append(strings.Fields("settle --json --prices rates.csv "+args), "--data", v.Data()), Dir: v.Dir}.Run(t)
+		harness.Check(t, json.Unmarshal([]byte(r.Succeeds(t)), &s))
+		harness.Contains(t, r.Stderr, "is the venue's own", "DDIF28 on 2026-03-", "is worked out from FRCF28 and DDIJ26")
+		var sum decimal.Decimal
+		for _, account := range s.Accounts {
+			sum = sum.Add(decimal.RequireFromString(account.Margin))
+		}
+		harness.Equal(t, "the accounts, their sum and the net", fmt.Sprint(len(s.Accounts), " ", sum, " ", s.Net), "4 0 0.00")
+		return s
+	}
+
+	for _, terms := range []string{"100 FRCF28 4.75", "20 DI1F28 13.200", "5 DOLJ26 5230", "25 EUPJ26 1165.20"} {
+		trade(a, b, terms)
+	}
+	fix(v, d, c, "50 FRCF28 4.80", "10 DDIJ26 5.100", "10 DI1F28 13.250", "10 DOLJ26 5240.5", "5 EUPJ26 1167.95")
+	harness.Equal(t, "the first day's lines", settle("--date 2026-03-09 --carry monday.csv").of("1/1001"),
+		"DDIF28 long_leg 100 19637.63; DDIJ26 short_leg -92 0.00; DI1F28 trade 20 1276.60; DOLJ26 trade 5 2625.00; EUPJ26 trade 25 3584.63")
+
+	v.Advance("24h")
+	for _, terms := range []string{"30 FRCF28 4.85", "5 DI1F28 13.300", "10 DOLJ26 5250", "10 EUPJ26 1166"} {
+		v.SetPhase(strings.Fields(terms)[1], "continuous")
+		c.Drain()
+		a.Drain()
+		trade(c, a, terms)
+	}
+	fix(v, c, b, "20 FRCF28 4.78", "10 DDIJ26 4.900", "10 DI1F28 13.180", "5 DOLJ26 5225", "5 EUPJ26 1166.95")
+	harness.Equal(t, "the second day's lines", settle("--date 2026-03-10 --positions monday.csv").of("1/1001"),
+		"DDIF28 carried 100 183029.91; DDIF28 long_leg -30 8263.58; DDIJ26 carried -92 -190388.30; DDIJ26 short_leg 28 0.00; "+
+			"DI1F28 carried 20 -1692.80; DI1F28 trade -5 764.30; DOLJ26 carried 5 -3875.00; DOLJ26 trade -10 12500.00; "+
+			"EUPJ26 carried 25 -1300.00; EUPJ26 trade -10 -494.00")
+}
+
+func TestABustIsNotSettledAndItsPriceIsNotUsed(t *testing.T) {
+	t.Parallel()
+	v := harness.StartVenue(t, "")
+	a, b := v.Logon("BROKER1"), v.Logon("BROKER2")
+	trade(a, b, "5 DOLJ26 5230")
+	mistake := trade(a, b, "10 DOLJ26 5100")
+	for _, id := range []string{mistake, fix(v, a, b, "15 DOLJ26 5300")} {
+		v.API("POST", "/trades/"+id+"/bust", "")
+	}
+	settle := harness.Command{Args: []string{"settle", "--date", "2026-03-09", "--data", v.Data(), "--csv"}}
+	settle.Run(t).Fails(t, "DOLJ26 on 2026-03-09 was set by a trade that has been busted")
+
+	harness.Run(t, "ctl", "settlement", "DOLJ26", "5231", "--http", v.HTTP).Succeeds(t)
+	r := settle.Run(t)
+	harness.Contains(t, r.Succeeds(t), "\n1/1001,DOLJ26,trade,5,5230,5231,,,250.00,")
+	harness.Equal(t, "the lines, with the header", strings.Count(r.Stdout, "\n"), 3)
+	harness.Contains(t, r.Stderr, "is the venue's own: 5231, by operator")
+}
+
+func TestSettleReadsAStream(t *testing.T) {
+	t.Parallel()
+	v := harness.StartVenue(t, harness.StreamSettings(natstest.Start(t, 1, "")))
+	a, b := v.Logon("BROKER1"), v.Logon("BROKER2")
+	trade(a, b, "5 DOLJ26 5230")
+	trade(a, b, "10 FRCF28 4.80")
+	fix(v, a, b, "5 DOLJ26 5231")
+	settle := func(args ...string) harness.Result {
+		return harness.Run(t, append([]string{"settle", "--date", "2026-03-09", "--stream", "--csv"}, args...)...)
+	}
+	settings := harness.WriteFile(t, t.TempDir(), "settings.yaml", v.Settings)
+	r := settle("--config", settings, "--products", "dol")
+	harness.Contains(t, r.Succeeds(t), "\n2/1001,DOLJ26,trade,-5,5230,5231,,,-250.00,")
+	harness.Contains(t, r.Stderr, "in other products left out: 2")
+	settle("--config", settings).Fails(t, "the PTAX on 2026-03-06 is missing", "of DDIJ26 on 2026-03-09 is missing")
+	settle().Fails(t, "stream.servers")
 }

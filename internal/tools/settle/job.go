@@ -2,35 +2,45 @@ package settle
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/internal/store/journal"
 	"github.com/fixcall/fixcall/spec"
 )
 
-// Job names the files of a day's settlement. All but Prices may be empty. Data is a venue's folder, and Carry is written.
+// Job names the inputs of a day's settlement, any of which may be empty. Carry is written.
 type Job struct {
-	Trades, Data, Positions, Prices, Carry string
-	Locale                                 csvfile.Locale
-	Rounding                               Rounding
+	Trades, Positions, Carry string
+	Prices                   []string
+	Journal                  journal.Source
+	Products                 []string
+	Locale                   csvfile.Locale
+	Rounding                 Rounding
 }
 
-// Run settles a day, and says in notes which trades it left out.
+// Run settles a day, and says in notes what it left out, and which figures did not come plainly from one file.
 func (j *Job) Run(rules *spec.Rulebook, date spec.Date, notes io.Writer) (*Statement, error) {
-	day, err := j.gather(rules, date, notes)
+	input := Input{j.Locale, func(text string) { _, _ = fmt.Fprintln(notes, text) }}
+	day, err := NewDay(rules, date)
 	if err != nil {
 		return nil, err
 	}
-	prices, err := ReadPrices(j.Prices, j.Locale)
-	if err != nil {
+	prices := NewPrices()
+	if err := j.gather(day, prices, input); err != nil {
 		return nil, err
 	}
 	statement, err := day.Settle(prices, j.Rounding)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", j.Prices, err)
+		return nil, fmt.Errorf("%s: %w", cmp.Or(strings.Join(j.Prices, ", "), "with no --prices"), err)
+	}
+	for _, text := range statement.notices {
+		input.Notice(text)
 	}
 	if j.Carry != "" {
 		err = j.writeCarry(statement)
@@ -38,30 +48,37 @@ func (j *Job) Run(rules *spec.Rulebook, date spec.Date, notes io.Writer) (*State
 	return statement, err
 }
 
-func (j *Job) gather(rules *spec.Rulebook, date spec.Date, notes io.Writer) (*Day, error) {
-	day, err := NewDay(rules, date)
-	if err == nil && j.Positions != "" {
-		err = day.ReadPositions(j.Positions, j.Locale)
+func (j *Job) gather(day *Day, prices *Prices, input Input) (err error) {
+	for _, code := range j.Products {
+		product := spec.Product(strings.ToUpper(strings.TrimSpace(code)))
+		if day.Products = append(day.Products, product); !slices.Contains(day.rules.Products(), product) {
+			return fmt.Errorf("--products: %q is not a product's trading code, such as FRC", code)
+		}
+	}
+	if j.Positions != "" {
+		err = day.ReadPositions(j.Positions, input)
 	}
 	if err == nil && j.Trades != "" {
 		var otherDays int
-		if otherDays, err = day.ReadTrades(j.Trades, j.Locale); otherDays > 0 {
-			_, _ = fmt.Fprintf(notes, "%s: trades of other days left out: %d\n", j.Trades, otherDays)
+		if otherDays, err = day.ReadTrades(j.Trades, input); otherDays > 0 {
+			input.Notice(fmt.Sprintf("%s: trades of other days left out: %d", j.Trades, otherDays))
 		}
 	}
-	if err == nil && j.Data != "" {
-		var otherProducts int
-		if otherProducts, err = day.ReadJournal(journal.Directory(j.Data)); otherProducts > 0 {
-			_, _ = fmt.Fprintf(notes, "%s: trades in products with no margin terms left out: %d\n", j.Data, otherProducts)
+	if err == nil && j.Journal != nil {
+		err = day.ReadJournal(j.Journal, prices, input.Notice)
+	}
+	for _, path := range j.Prices {
+		if err == nil {
+			err = prices.Read(path, input)
 		}
 	}
-	return day, err
+	return err
 }
 
 // writeCarry will not replace an input, without which the day could not be settled again.
 func (j *Job) writeCarry(statement *Statement) error {
 	if target, err := os.Stat(j.Carry); err == nil {
-		for _, path := range []string{j.Positions, j.Trades, j.Prices} {
+		for _, path := range append([]string{j.Positions, j.Trades}, j.Prices...) {
 			if input, err := os.Stat(path); err == nil && os.SameFile(input, target) {
 				return fmt.Errorf("--carry would overwrite the input %s; name another file", path)
 			}

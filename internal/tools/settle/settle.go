@@ -1,5 +1,5 @@
 // Package settle works out one day's variation margin by account, and the
-// settlement at expiry, for the currency futures whose terms the rulebook holds.
+// settlement at expiry, for the futures whose terms the rulebook holds.
 // Its arithmetic is exact, and each trade's or position's amount is rounded once.
 package settle
 
@@ -9,8 +9,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-
-	"github.com/shopspring/decimal"
 
 	"github.com/fixcall/fixcall/spec"
 )
@@ -32,12 +30,19 @@ type Trade struct {
 
 // Day gathers what one trading day settles.
 type Day struct {
+	// Products, if any are named, are the only ones to settle.
+	Products []spec.Product
+
 	rules   *spec.Rulebook
 	date    spec.Date
 	carried []Position
 	trades  []Trade
-	// instruments holds the rules of every symbol in carried and trades.
+	// instruments holds the rules of every symbol in carried and trades, and of their legs.
 	instruments map[string]*spec.Instrument
+	legs        map[string]legs
+	// firms holds those that a journal has named, and leftOut counts what is not in Products.
+	firms   map[string]bool
+	leftOut int
 }
 
 // NewDay starts the settlement of a trading day.
@@ -46,17 +51,21 @@ func NewDay(rules *spec.Rulebook, date spec.Date) (*Day, error) {
 		return nil, fmt.Errorf("%v is not a trading day; the nearest are %v and %v",
 			date, rules.PreviousTradingDay(date), rules.NextTradingDay(date))
 	}
-	return &Day{rules: rules, date: date, instruments: map[string]*spec.Instrument{}}, nil
+	return &Day{rules: rules, date: date, instruments: map[string]*spec.Instrument{}, legs: map[string]legs{}, firms: map[string]bool{}}, nil
 }
 
 // Carry adds a position that was open at the end of the previous trading day.
 func (d *Day) Carry(p Position) error {
-	instrument, err := d.instrument(p.Symbol)
+	in, err := d.instrument(p.Symbol)
 	switch {
-	case err != nil:
+	case in == nil:
 		return err
-	case d.date > instrument.Expiry:
-		return fmt.Errorf("%s expired on %v, so no position in it is open on %v", p.Symbol, instrument.Expiry, d.date)
+	case in.Valuation.Legs.Product != "":
+		return fmt.Errorf("a trade in %s leaves no position in it; give those in its %s legs", p.Symbol, in.Valuation.Legs.Product)
+	case in.Expiry == 0 && in.Expired(d.date):
+		return fmt.Errorf("%s's month has ended, so no position in it is open on %v", p.Symbol, d.date)
+	case in.Expiry != 0 && d.date > in.Expiry:
+		return fmt.Errorf("%s expired on %v, so no position in it is open on %v", p.Symbol, in.Expiry, d.date)
 	case p.Quantity != 0:
 		d.carried = append(d.carried, p)
 	}
@@ -65,55 +74,86 @@ func (d *Day) Carry(p Position) error {
 
 // Add adds one side of one of the day's trades.
 func (d *Day) Add(t Trade) error {
-	instrument, err := d.instrument(t.Symbol)
-	switch {
-	case err != nil:
+	in, err := d.instrument(t.Symbol)
+	if in == nil {
 		return err
-	case instrument.Expired(d.date):
-		return fmt.Errorf("%s's last trading day was %v, so it cannot have traded on %v", t.Symbol, instrument.LastTradingDay, d.date)
-	case t.Price <= 0:
-		return fmt.Errorf("the price %v is not above zero", t.Price)
 	}
-	d.trades = append(d.trades, t)
+	isForward := in.Valuation.Legs.Product != ""
+	switch {
+	case in.Expired(d.date):
+		return fmt.Errorf("%s's last trading day was %v, so it cannot have traded on %v", t.Symbol, in.LastTradingDay, d.date)
+	case t.Price <= 0 && !in.Signed:
+		return fmt.Errorf("the price %v is not above zero", t.Price)
+	case t.Price >= leastUnitPrice && (isForward || in.Valuation.Interest != ""):
+		return fmt.Errorf("%s trades as a rate, and %v is none; give the rate, and the side that it was bought or sold on", t.Symbol, t.Price)
+	case isForward:
+		err = d.findLegs(in, t.Price)
+	}
+	if _, ok := in.Valuation.Points(t.Price); !ok {
+		return fmt.Errorf("%s has no unit price at a rate of %v", t.Symbol, t.Price)
+	}
+	if err == nil {
+		d.trades = append(d.trades, t)
+	}
+	return err
+}
+
+func (d *Day) findLegs(forward *spec.Instrument, rate spec.Price) (err error) {
+	l, known := d.legs[forward.Symbol]
+	if !known {
+		if l, err = legsOf(d.rules, forward); err != nil {
+			return err
+		}
+		d.legs[forward.Symbol], d.instruments[l.short.Symbol], d.instruments[l.long.Symbol] = l, l.short, l.long
+	}
+	if l.between(rate).LessThan(one) {
+		return fmt.Errorf("%s has no legs at a rate of %v", forward.Symbol, rate)
+	}
 	return nil
 }
 
+// instrument is nil, with no error, for a product that is not to be settled.
 func (d *Day) instrument(symbol string) (*spec.Instrument, error) {
-	if known := d.instruments[symbol]; known != nil {
-		return known, nil
+	in := d.instruments[symbol]
+	if in == nil {
+		found, err := d.rules.Instrument(symbol, d.date)
+		if err != nil {
+			return nil, err
+		}
+		in, d.instruments[symbol] = &found, &found
 	}
-	instrument, err := d.rules.Instrument(symbol, d.date)
-	if err != nil {
-		return nil, err
+	if len(d.Products) > 0 && !slices.Contains(d.Products, in.Product) {
+		d.leftOut++
+		return nil, nil
 	}
-	if instrument.Margin == nil {
-		return nil, fmt.Errorf("%w for %s; leave %s out, or give its terms in a rules file", errNoTerms, instrument.Product, symbol)
+	if in.Valuation == nil {
+		return nil, fmt.Errorf("%w for %s; leave it out, or give the terms of %s in a rules file", errNoTerms, symbol, in.Product)
 	}
-	d.instruments[symbol] = &instrument
-	return &instrument, nil
+	return in, nil
 }
 
 // Settle draws up the statement. If prices or rates are missing, the error names them all.
-func (d *Day) Settle(prices Prices, rounding Rounding) (*Statement, error) {
-	c := calculator{Day: d, rounding: rounding, source: source{prices: prices}}
-	s := &Statement{Date: d.date, Payment: d.rules.NextTradingDay(d.date), Lines: []Line{}}
+func (d *Day) Settle(prices *Prices, rounding Rounding) (*Statement, error) {
+	c := calculator{source{d.rules, prices, remarks{}, remarks{}}, rounding}
+	s := &Statement{Date: d.date, Payment: d.rules.NextTradingDay(d.date), Lines: []Line{}, Positions: []Position{}}
 	previous := d.rules.PreviousTradingDay(d.date)
+	d.oneSpelling(c.notices)
 
 	for _, p := range net(d.carried) {
 		// Once a session has settled at the fixing rate, the price moves no more.
-		if instrument := d.instruments[p.Symbol]; previous < instrument.Margin.Fixing {
-			s.Lines = append(s.Lines, c.margin(Carried, p, c.settlement(instrument, previous)))
+		if in := d.instruments[p.Symbol]; in.Margin == nil || previous < in.Margin.Fixing {
+			s.Lines = append(s.Lines, c.held(p, in))
 		}
 	}
 	all := slices.Clone(d.carried)
 	for _, t := range d.trades {
-		s.Lines = append(s.Lines, c.margin(Traded, t.Position, t.Price.Decimal()))
-		all = append(all, t.Position)
+		for _, line := range c.traded(t, d.instruments[t.Symbol], d.legs[t.Symbol]) {
+			s.Lines, all = append(s.Lines, line), append(all, line.Position)
+		}
 	}
-	s.Positions = []Position{}
 	for _, p := range net(all) {
-		if d.date == d.instruments[p.Symbol].Expiry {
-			s.Lines = append(s.Lines, c.expiry(p))
+		if in := d.instruments[p.Symbol]; d.date == in.Expiry {
+			s.Lines = append(s.Lines, c.expiry(p, in))
 		} else {
 			s.Positions = append(s.Positions, p)
 		}
@@ -121,8 +161,12 @@ func (d *Day) Settle(prices Prices, rounding Rounding) (*Statement, error) {
 	if err := c.err(); err != nil {
 		return nil, err
 	}
+	if d.leftOut > 0 {
+		c.notices.add("positions and sides of trades in other products left out: %d", d.leftOut)
+	}
 	slices.SortStableFunc(s.Lines, func(a, b Line) int { return compare(a.Position, b.Position) })
 	s.addUp()
+	s.notices = c.notices.sorted()
 	return s, nil
 }
 
@@ -143,47 +187,4 @@ func net(positions []Position) []Position {
 
 func compare(a, b Position) int {
 	return cmp.Or(cmp.Compare(a.Account, b.Account), cmp.Compare(a.Symbol, b.Symbol))
-}
-
-// calculator applies the contracts' formulas.
-type calculator struct {
-	*Day
-	source
-	rounding Rounding
-}
-
-// margin is clause 2 of both contracts: (PA - from) × TxC × size/1000 × n, over PC for CAN.
-func (c *calculator) margin(kind Kind, p Position, from decimal.Decimal) Line {
-	instrument := c.instruments[p.Symbol]
-	line := Line{Position: p, Kind: kind, From: &from, To: c.settlement(instrument, c.date), Payment: c.rules.NextTradingDay(c.date)}
-	line.Unrounded, line.Margin = c.inReais(&line, line.To.Sub(from), c.date)
-	line.Entry = entryOf(line.Margin)
-	return line
-}
-
-// expiry closes a position. Its value is clause 3 of the EUP contract: rate × TxC × size × n.
-func (c *calculator) expiry(p Position) Line {
-	instrument := c.instruments[p.Symbol]
-	line := Line{Position: p, Kind: Expiry, To: c.settlement(instrument, c.date), Entry: NoEntry, Payment: c.date}
-	if instrument.Margin.ValueAtExpiry {
-		var value Money
-		line.Unrounded, value = c.inReais(&line, line.To, instrument.Margin.Conversion)
-		line.Value = &value
-	}
-	return line
-}
-
-// inReais turns points of price into money for the line's contracts, at one
-// day's rates, which it notes on the line. The one division comes last.
-func (c *calculator) inReais(line *Line, points decimal.Decimal, on spec.Date) (unrounded decimal.Decimal, rounded Money) {
-	instrument := c.instruments[line.Symbol]
-	terms := instrument.Margin
-	line.TxC = new(c.txc(on))
-	dividend := points.Mul(*line.TxC).Mul(decimal.NewFromInt(terms.Size)).Mul(decimal.NewFromInt(line.Quantity))
-	divisor := decimal.NewFromInt(terms.QuotedPer)
-	if terms.DivideBySpot {
-		line.Spot = new(c.spot(instrument, on))
-		divisor = divisor.Mul(*line.Spot)
-	}
-	return dividend.DivRound(divisor, unroundedPlaces), c.rounding.divide(dividend, divisor)
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/shopspring/decimal"
 	"pgregory.net/rapid"
 
-	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -27,8 +26,9 @@ func must[T any](v T, err error) T {
 
 // files is a day's input, each without its header.
 type files struct {
-	date, holiday             string
-	trades, positions, prices string
+	date, holiday                    string
+	trades, positions, prices, rates string
+	rules                            string
 }
 
 func write(t *testing.T, content string) string {
@@ -41,6 +41,9 @@ func write(t *testing.T, content string) string {
 
 func (f files) settle(t *testing.T) (*Statement, error) {
 	rules := spec.Default()
+	if f.rules != "" {
+		rules = must(spec.Load(spec.Options{Files: []string{write(t, "rules: ["+f.rules+"]")}}))
+	}
 	if f.holiday != "" {
 		rules = must(spec.Load(spec.Options{ExtraordinaryHolidays: []spec.Date{must(spec.ParseDate(f.holiday))}}))
 	}
@@ -48,15 +51,17 @@ func (f files) settle(t *testing.T) (*Statement, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := day.ReadTrades(write(t, "account,symbol,side,quantity,price\n"+f.trades), csvfile.Locale{}); err != nil {
+	if _, err := day.ReadTrades(write(t, "account,symbol,side,quantity,price\n"+f.trades), Input{}); err != nil {
 		return nil, err
 	}
-	if err := day.ReadPositions(write(t, "account,symbol,quantity\n"+f.positions), csvfile.Locale{}); err != nil {
+	if err := day.ReadPositions(write(t, "account,symbol,quantity\n"+f.positions), Input{}); err != nil {
 		return nil, err
 	}
-	prices, err := ReadPrices(write(t, "date,symbol,settlement,txc,spot,fixing\n"+f.prices), csvfile.Locale{})
-	if err != nil {
-		return nil, err
+	prices := NewPrices()
+	for _, content := range []string{"date,symbol,settlement,txc,spot,fixing\n" + f.prices, "date,symbol,previous,ptax,di,factor\n" + f.rates} {
+		if err := prices.Read(write(t, content), Input{}); err != nil {
+			return nil, err
+		}
 	}
 	return day.Settle(prices, HalfUp)
 }
@@ -134,11 +139,21 @@ func TestErrorsNameTheirCause(t *testing.T) {
 		"line 3: the BRL per USD rate (TxC) on 2026-03-09 is 6 here":   {date: day, prices: "2026-03-09,A,,5,,\n2026-03-09,B,,6,,"},
 		"is 0; it must be above zero":                                  {date: day, prices: "2026-03-09,CAN,,,0,"},
 		"2026-03-08 is not a trading day":                              {date: "2026-03-08"},
-		"no margin terms for DOL":                                      {date: day, trades: "A,DOLJ26,buy,5,5200"},
-		"EUPG26's last trading day was 2026-02-13":                     {date: day, trades: "A,EUPG26,buy,1,1165"},
-		"EUPG26 expired on 2026-02-18":                                 {date: day, positions: "A,EUPG26,1"},
-		"line 2: the quantity -1 is not above zero":                    {date: day, trades: "A,EUPJ26,sell,-1,1165"},
-		"line 2: the account is missing":                               {date: day, trades: ",EUPJ26,sell,1,1165"},
+		"no margin terms for DOLF30C007800":                            {date: day, trades: "A,DOLF30C007800,buy,5,52"},
+		"DI1F28 trades as a rate, and 80000 is none":                   {date: day, trades: "A,DI1F28,buy,5,80000"},
+		"DDIF30 has no unit price at a rate of -30":                    {date: day, trades: "A,DDIF30,buy,5,-30"},
+		"FRCF30 has no legs at a rate of -30":                          {date: day, trades: "A,FRCF30,buy,10,-30"},
+		"give those in its DDI legs":                                   {date: day, positions: "A,FRCF28,10"},
+		"MIXG26's month has ended":                                     {date: day, positions: "A,MIXG26,10"},
+		"the PTAX on 2025-12-31 is missing":                            {date: "2026-01-02", trades: "A,DDIF28,buy,1,5"},
+		"of DOLJ26 on 2026-03-09 is -1; it must be above zero":         {date: day, trades: "A,DOLJ26,buy,5,5200", prices: "2026-03-09,DOLJ26,-1,,,"},
+		"legs need it as a rate":                                       {date: day, trades: "A,FRCF28,buy,10,4.8", prices: "2026-03-09,DDIJ26,99700,,,"},
+		"is 13.5; it must be a unit price":                             {date: day, positions: "A,DI1F28,1", rates: "2026-03-09,DI1F28,13.5,,,"},
+		"the previous price of DI1F28 on 2026-03-09 is missing, or else the overnight DI rate on 2026-03-06": {date: day, positions: "A,DI1F28,1"},
+		"EUPG26's last trading day was 2026-02-13":                                                           {date: day, trades: "A,EUPG26,buy,1,1165"},
+		"EUPG26 expired on 2026-02-18":                                                                       {date: day, positions: "A,EUPG26,1"},
+		"line 2: the quantity -1 is not above zero":                                                          {date: day, trades: "A,EUPJ26,sell,-1,1165"},
+		"line 2: the account is missing":                                                                     {date: day, trades: ",EUPJ26,sell,1,1165"},
 	} {
 		if _, err := f.settle(t); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -168,14 +183,24 @@ func TestBuyersAndSellersSumToZero(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		price := func(low, high int64) spec.Price { return spec.Price(rapid.Int64Range(low, high).Draw(t, "price")) }
-		account, symbols := rapid.SampledFrom([]string{"A", "B", "C", "D"}), []string{"EUPJ26", "CANJ26"}
-		prices := Prices{{TxC, "", date}: price(4e8, 7e8), {Spot, "CAN", date}: price(1e8, 2e8)}
+		account, symbols := rapid.SampledFrom([]string{"A", "B", "C", "D"}), []string{"EUPJ26", "CANJ26", "DOLJ26", "DI1F28", "FRCF28"}
+		prices := &Prices{given: map[Quote]given{
+			{TxC, "", date}: {Price: price(4e8, 7e8)}, {Spot, "CAN", date}: {Price: price(1e8, 2e8)}, {PTAX, "", date - 3}: {Price: price(4e8, 7e8)},
+			{Settlement, "DDIJ26", date}: {Price: price(-20e8, 20e8)},
+		}}
+		quote := func(symbol string) spec.Price {
+			if symbol == "FRCF28" || symbol == "DI1F28" {
+				return price(1, 20e8)
+			}
+			return price(1000e8, 1500e8)
+		}
 		for _, symbol := range symbols {
-			prices[Quote{Settlement, symbol, date}] = price(1000e8, 1500e8)
+			prices.given[Quote{Settlement, symbol, date}] = given{Price: quote(symbol)}
 		}
 		day := must(NewDay(spec.Default(), date))
 		for range rapid.IntRange(1, 20).Draw(t, "trades") {
-			symbol, n, at := rapid.SampledFrom(symbols).Draw(t, "symbol"), rapid.Int64Range(1, 1e6).Draw(t, "n"), price(1000e8, 1500e8)
+			symbol, n := rapid.SampledFrom(symbols).Draw(t, "symbol"), rapid.Int64Range(1, 1e6).Draw(t, "n")
+			at := quote(symbol)
 			for _, quantity := range []int64{n, -n} {
 				if err := day.Add(Trade{Position{account.Draw(t, "account"), symbol, quantity}, at}); err != nil {
 					t.Fatal(err)
@@ -219,10 +244,10 @@ func TestAccountsStayTextAndSurviveBeingCarried(t *testing.T) {
 
 	path := write(t, carried.String())
 	next := must(NewDay(spec.Default(), s.Payment))
-	if err := next.ReadPositions(path, csvfile.Locale{}); err != nil || len(next.carried) != 2 || !slices.Equal(next.carried, s.Positions) {
+	if err := next.ReadPositions(path, Input{}); err != nil || len(next.carried) != 2 || !slices.Equal(next.carried, s.Positions) {
 		t.Errorf("read back %v, %v; want %v", next.carried, err, s.Positions)
 	}
-	err := must(NewDay(spec.Default(), s.Payment+1)).ReadPositions(path, csvfile.Locale{})
+	err := must(NewDay(spec.Default(), s.Payment+1)).ReadPositions(path, Input{})
 	if err == nil || !strings.Contains(err.Error(), "the position is from 2026-03-09") {
 		t.Errorf("got %v for positions a day old", err)
 	}
@@ -230,7 +255,7 @@ func TestAccountsStayTextAndSurviveBeingCarried(t *testing.T) {
 
 func TestTradesOfOtherDaysAreCountedAndLeftOut(t *testing.T) {
 	day := must(NewDay(spec.Default(), must(spec.ParseDate("2026-03-09"))))
-	others, err := day.ReadTrades(write(t, "Data;Conta;Ativo;C/V;Qtde;Preço\n09/03/2026;7;eupj26;V;1.000;1.165,20\n13/03/2026;7;EUPJ26;C;1;1.165,20"), csvfile.Locale{})
+	others, err := day.ReadTrades(write(t, "Data;Conta;Ativo;C/V;Qtde;Preço\n09/03/2026;7;eupj26;V;1.000;1.165,20\n13/03/2026;7;EUPJ26;C;1;1.165,20"), Input{})
 	want := []Trade{{Position{"7", "EUPJ26", -1000}, must(spec.ParsePrice("1165.2"))}}
 	if err != nil || others != 1 || !slices.Equal(day.trades, want) {
 		t.Errorf("got %v, %d others, %v; want %v and 1", day.trades, others, err, want)

@@ -1,6 +1,8 @@
 package settle
 
 import (
+	"fmt"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/fixcall/fixcall/spec"
@@ -19,6 +21,9 @@ type Statement struct {
 	Net Money `json:"net"`
 	// Positions are those to carry to the next trading day.
 	Positions []Position `json:"positions"`
+
+	// notices says what a reader should know of the figures that were used.
+	notices []string
 }
 
 // Line is the settlement of one trade or position, with the figures that went into it.
@@ -26,10 +31,15 @@ type Line struct {
 	Position
 	Kind Kind `json:"kind"`
 	// From is the trade's price or the previous settlement price, and To the day's.
+	// For a rate they are unit prices, and Rate is the one that was traded.
 	From *decimal.Decimal `json:"from,omitempty"`
 	To   decimal.Decimal  `json:"to"`
 	TxC  *decimal.Decimal `json:"txc,omitempty"`
 	Spot *decimal.Decimal `json:"spot,omitempty"`
+	Rate *spec.Price      `json:"rate,omitempty"`
+	// Factor is the PTAX, or the product's own rate or index.
+	Factor *decimal.Decimal `json:"factor,omitempty"`
+	LegOf  *Forward         `json:"leg_of,omitempty"`
 
 	// Unrounded is the margin, or on an Expiry line the value, to eight places.
 	Unrounded decimal.Decimal `json:"unrounded"`
@@ -41,14 +51,25 @@ type Line struct {
 	Payment spec.Date `json:"payment_date"`
 }
 
+// Forward is the trade in a forward rate that a leg comes from.
+type Forward struct {
+	Symbol   string     `json:"symbol"`
+	Quantity int64      `json:"quantity"`
+	Rate     spec.Price `json:"rate"`
+}
+
+func (f Forward) String() string { return fmt.Sprintf("%s %+d at %v", f.Symbol, f.Quantity, f.Rate) }
+
 // Kind says what a line settles.
 type Kind string
 
 // The kinds of line.
 const (
-	Carried Kind = "carried"
-	Traded  Kind = "trade"
-	Expiry  Kind = "expiry"
+	Carried  Kind = "carried"
+	Traded   Kind = "trade"
+	ShortLeg Kind = "short_leg"
+	LongLeg  Kind = "long_leg"
+	Expiry   Kind = "expiry"
 )
 
 // Total is an account's margin for the day.

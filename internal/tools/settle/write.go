@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -58,14 +59,23 @@ func section(page *bytes.Buffer, title string, rows [][]string) {
 	_ = table.Flush()
 }
 
-// lineRows passes the one cell of free text, the account, through safe.
+// lineRows passes the one cell of free text, the account, through safe. The
+// columns of rates come last, and only in a statement that has a use for them.
 func (s *Statement) lineRows(safe func(string) string) [][]string {
 	rows := [][]string{{"account", "symbol", "kind", "quantity", "from", "to", "txc", "spot", "margin", "entry", "value_at_expiry", "payment_date"}}
+	withRates := slices.ContainsFunc(s.Lines, func(l Line) bool { return l.Rate != nil || l.Factor != nil })
+	if withRates {
+		rows[0] = append(rows[0], "rate", "factor", "leg_of")
+	}
 	for _, l := range s.Lines {
-		rows = append(rows, []string{
+		row := []string{
 			safe(l.Account), l.Symbol, string(l.Kind), strconv.FormatInt(l.Quantity, 10), orBlank(l.From), l.To.String(),
 			orBlank(l.TxC), orBlank(l.Spot), l.Margin.String(), string(l.Entry), orBlank(l.Value), l.Payment.String(),
-		})
+		}
+		if withRates {
+			row = append(row, orBlank(l.Rate), orBlank(l.Factor), orBlank(l.LegOf))
+		}
+		rows = append(rows, row)
 	}
 	return rows
 }
