@@ -23,8 +23,8 @@ func checkCommand() *cobra.Command {
 	var flags checkFlags
 	cmd := &cobra.Command{
 		Use:   "check [FILE]",
-		Short: "Validate a FIX log or a CSV of orders",
-		Long: "Validate a FIX log, or a CSV of symbol,side,quantity,price, by the venue's rules.\n" +
+		Short: "Validate a FIX log or a table of orders",
+		Long: "Validate a FIX log, or a CSV or .xlsx of symbol,side,quantity,price, by the venue's rules.\n" +
 			"With no FILE, or with -, it reads standard input.\n" +
 			"The exit status is 0 if every order is valid, 1 if some are not, and 2 if they could not be checked.",
 		Example: "  fixcall check FIX.4.4-BROKER1-FIXCALL.messages.log.gz\n  fixcall check orders.csv --date 2026-03-09 --json",
@@ -39,8 +39,9 @@ func checkCommand() *cobra.Command {
 	f.BoolVar(&flags.all, "all", false, "list the valid orders too")
 	f.BoolVar(&flags.asJSON, "json", false, "write a line of JSON for each order")
 	f.Var(&flags.Decimal, "decimal", "a CSV's decimal mark, where the file does not show it")
+	f.Var(&flags.Dialect, "dialect", "a log's dialect (default what each session shows)")
 	f.BoolVar(&flags.IgnoreFraming, "ignore-framing", false, "pass a wrong BodyLength or CheckSum, as in a log that was edited")
-	f.BoolVar(&flags.IgnoreCustomTags, "ignore-custom-tags", false, "pass over tags that FIX 4.4 does not define")
+	f.BoolVar(&flags.IgnoreCustomTags, "ignore-custom-tags", false, "pass over tags that the dialect does not define")
 	return cmd
 }
 
@@ -49,6 +50,7 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) (faults int, err err
 		return 0, err
 	}
 	f.Date, f.Today, f.Phase = f.date.Date, spec.DateOf(time.Now()), spec.Continuous
+	f.Notice = func(text string) { cmd.PrintErrln(text) }
 	if f.call {
 		f.Phase = spec.Call
 	}

@@ -2,6 +2,7 @@ package backoffice
 
 import (
 	"encoding/json"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -26,6 +27,9 @@ func TestCheckExitStatuses(t *testing.T) {
 		{".", "", 2, "is a directory"},
 		{"a.csv b.csv", "", 2, "one file"},
 		{"--decimal dot", header, 2, "point or comma"},
+		{"--dialect b3", header, 2, "fix44 or entrypoint"},
+		{"", header + "FROF28,buy,10,4.80\nTotal,,10,", 0, "line 3 is a row of totals"},
+		{"", strings.Repeat(harness.FrameAs("FIX.4.2", "35=0|")+"\n", 3), 2, `the log is of "FIX.4.2"`},
 		{"--config absent.yaml", header, 2, "absent.yaml"},
 	} {
 		r := harness.Command{Args: strings.Fields("check --date 2026-03-09 " + c.args), Stdin: c.stdin}.Run(t)
@@ -76,4 +80,68 @@ func TestCheckAgreesWithTheVenue(t *testing.T) {
 		got = append(got, verdict.Code)
 	}
 	harness.Equal(t, "the list of codes", strings.Join(got, ","), strings.Join(want, ","))
+}
+
+func TestTheVenuesOwnEntryPointLogComesOutClean(t *testing.T) {
+	t.Parallel()
+	v := harness.StartVenue(t, `
+sessions:
+  - {comp_id: BROKER1, firm: "1", dialect: entrypoint}
+  - {comp_id: BROKER2, firm: "2"}
+  - {comp_id: DROPCOPY1, role: drop_copy, dialect: entrypoint}`)
+	const (
+		parties    = "453=3|448=1|447=D|452=7|448=joe|447=D|452=36|448=desk|447=D|452=54"
+		instrument = "55=FRCF28|54=1|60=20260309-13:00:00"
+	)
+	c, _ := v.LogonEntryPoint("BROKER1", "95=6|96=secret|35002=0|35003=0")
+	copies, _ := v.LogonEntryPoint("DROPCOPY1")
+	plain := v.Logon("BROKER2")
+	requests := 0
+	// ask sends a request that the venue must take, and returns its answers.
+	ask := func(from *harness.Client, kind string, fields ...string) []harness.Message {
+		from.Send(kind, fields...)
+		requests++
+		answers := from.Drain()
+		for _, m := range answers {
+			if m.Get(150) == "8" || m.Get(35) != "8" && m.Get(35) != "B" {
+				t.Fatalf("the venue answered %s", m)
+			}
+		}
+		return answers
+	}
+	order := func(id, words string, extra ...string) []harness.Message {
+		return ask(c, "D", append([]string{harness.OrderFields(id, words), parties}, extra...)...)
+	}
+	sell := func(id, words string) { ask(plain, "D", harness.OrderFields(id, "sell "+words)); c.Drain() }
+
+	first := order("a", "buy 50 FRCF28 4.80", "5149=note|581=39")[0]
+	ask(c, "G", "11=a|41=a", instrument, "44=4.81", parties)
+	amended := ask(c, "G", "11=b|41=unknown|37="+first.Get(37), instrument, "38=40", parties)[0]
+	ask(c, "G", "11=b2|41=b|198="+amended.Get(198), instrument, "38=30", parties)
+	sell("s1", "30 FRCF28 4.81")
+	order("b2", "buy 40 FRCF28 4.70", "111=10")
+	v.API("POST", "/trades/1/bust", "")
+	sell("s2", "10 FRCF28 4.70")
+	ask(c, "G", "11=b2|41=b2", instrument, "38=50", parties)
+	ask(c, "F", "11=b2|41=b2", instrument, "38=50", parties)
+	ask(c, "D", "11=stop", instrument, "38=10|40=4|44=4.90|99=4.85", parties)
+	ask(c, "G", "11=stop2|41=stop", instrument, "38=20", parties)
+	ask(c, "s", "548=x|549=1|550=0|552=2|54=1|11=xb", parties, "1=1|38=10|54=2|11=xs", parties, "1=2|38=10|55=FRCF28|60=20260309-13:00:00|40=2|44=4.85")
+	ask(c, "G", "11=stop3|41=stop2", instrument, "44=4.88", parties)
+	ask(c, "F", "11=z|41=stop3", instrument, "38=20", parties)
+	order("min", "buy 20 FRCF28 4.60", "110=20")
+	sell("s3", "10 FRCF28 4.95")
+	ask(c, "D", "11=k", instrument, "38=20|40=K", parties)
+	ask(c, "G", "11=k2|41=k", instrument, "38=30", parties)
+	v.SetPhase("FRCF28", "call")
+	order("auction", "buy 10 FRCF28 market", "59=A")
+	v.Advance("61s")
+	c.Send("CA", "11=all|1373=3|1374=6|60=20260309-13:00:00", parties)
+	c.Drain()
+	copies.Drain()
+	v.Stop()
+
+	log := v.Files("log/*.log")[0]
+	harness.Equal(t, "the report", harness.Run(t, "check", log, "--date", "2026-03-09").Succeeds(t), fmt.Sprintf("%d checked: %[1]d valid, 0 not\n", requests))
+	harness.Contains(t, harness.Run(t, "check", log, "--date", "2026-03-09", "--dialect", "fix44").Stdout, "BAD_MESSAGE")
 }

@@ -1,5 +1,5 @@
 // Package check holds a file of orders to the venue's rules, with no venue
-// running. It reads FIX logs and CSV, and tells them apart by their content.
+// running. It reads FIX logs and tables, and tells them apart by their content.
 package check
 
 import (
@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/spec"
@@ -34,13 +35,16 @@ type Options struct {
 
 	// Decimal is a CSV file's decimal mark, if the user has stated it.
 	Decimal csvfile.Mark
+	// Notice is told of what is passed over in a table.
+	Notice  func(text string)
+	Dialect Dialect
 	// IgnoreFraming passes a wrong BodyLength or CheckSum, as in a log that has been edited.
 	IgnoreFraming bool
-	// IgnoreCustomTags passes over tags that FIX 4.4 does not define.
+	// IgnoreCustomTags passes over tags that the dialect does not define.
 	IgnoreCustomTags bool
 }
 
-// Verdict is the outcome for one order, amendment or cancel, or for another message that is at fault.
+// Verdict is the outcome for one order, cross, amendment or cancel, or for another message that is at fault.
 type Verdict struct {
 	Line   int
 	Symbol string
@@ -55,7 +59,7 @@ func Run(r io.Reader, options Options, report func(Verdict) error) error {
 	if err != nil {
 		return err
 	}
-	layout := orderLayout(options.Decimal)
+	layout := orderLayout(options)
 	notCSV := csvfile.Sniff(in, layout)
 	if notCSV == nil {
 		return checkCSV(in, layout, newRules(options), report)
@@ -105,10 +109,21 @@ func (r *rules) instrument(symbol string, on spec.Date) (*spec.Instrument, *vali
 }
 
 // newOrder is what the venue does with an order's terms.
-func (r *rules) newOrder(o validate.Order, on spec.Date) *validate.Refusal {
+func (r *rules) newOrder(o validate.Order, convention venue.Convention, on spec.Date) (terms validate.Terms, refusal *validate.Refusal) {
 	instrument, refusal := r.instrument(o.Symbol, on)
 	if refusal == nil {
-		_, refusal = validate.NewOrder(instrument, r.Phase, o)
+		terms, refusal = validate.NewOrder(instrument, r.phaseFor(o), o)
 	}
-	return refusal
+	if refusal == nil {
+		refusal = convention.Check(instrument, terms)
+	}
+	return held(terms, o, refusal), refusal
+}
+
+// phaseFor takes an order for the auction to have been sent during one.
+func (r *rules) phaseFor(o validate.Order) spec.Phase {
+	if o.TimeInForce == validate.AtAuction {
+		return spec.Call
+	}
+	return r.Phase
 }

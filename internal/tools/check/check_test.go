@@ -33,7 +33,7 @@ func message(text string) string {
 		route, fields = asVenue, reportFor+fields
 	case "9":
 		route, fields = asVenue, "37=1|434=2|"+fields
-	case "D", "G", "F":
+	case "D", "G", "F", "s":
 		fields += "|60=" + sentAt
 	}
 	return framed(fmt.Sprintf("35=%s|%s|34=1|52=%s|%s|", msgType, route, sentAt, fields))
@@ -116,7 +116,6 @@ func TestFramingAndDictionary(t *testing.T) {
 		"no checksum":   {order[:len(order)-7], "BAD_FRAMING", "BAD_FRAMING"},
 		"no delimiters": {strings.ReplaceAll(order, "\x01", ""), "BAD_FRAMING", "BAD_FRAMING"},
 		"no length":     {"8=FIX.4.4|35=D|11=1|10=000|", "BAD_FRAMING", "BAD_MESSAGE"},
-		"FIX 4.2":       {strings.Replace(order, "FIX.4.4", "FIX.4.2", 1), "BAD_FRAMING", "BAD_MESSAGE"},
 		"no side":       {message("D 11=1|55=FRCF28|38=10|40=2|44=4.80"), "BAD_MESSAGE", "BAD_MESSAGE"},
 		"custom tag":    {message("D 11=1|9999=x|" + frc), "BAD_MESSAGE", "ok"},
 		"bad heartbeat": {message("0 44=1"), "BAD_MESSAGE", "BAD_MESSAGE"},
@@ -124,48 +123,6 @@ func TestFramingAndDictionary(t *testing.T) {
 		if got := verdicts(c.input, options) + " " + verdicts(c.input, lenient); got != "1:"+c.strict+" 1:"+c.lenient {
 			t.Errorf("%s: got %s, want %s and %s", name, got, c.strict, c.lenient)
 		}
-	}
-}
-
-func TestOrdersAreFollowedThroughTheirAmendments(t *testing.T) {
-	const order, amend, cancel = "D 11=a|" + frc, "G 11=b|41=a|" + frc, "F 11=z|41=a|55=FRCF28|54=1|38=10"
-	for name, c := range map[string]struct {
-		messages []string
-		want     string
-	}{
-		"a chain":                  {[]string{order, amend, "G 11=c|41=b|" + frc, "F 11=d|41=c|55=FRCF28|54=1|38=10"}, "ok ok ok ok"},
-		"a stale id":               {[]string{order, amend, cancel}, "ok ok UNKNOWN_ORDER"},
-		"a refused amendment":      {[]string{order, amend + "5", cancel}, "ok OFF_TICK ok"},
-		"a refused order":          {[]string{order + "5", amend}, "OFF_TICK UNKNOWN_ORDER"},
-		"no order":                 {[]string{amend}, "UNKNOWN_ORDER"},
-		"after a cancel":           {[]string{order, cancel, amend}, "ok ok TOO_LATE"},
-		"another side":             {[]string{order, strings.Replace(amend, "54=1", "54=2", 1), strings.Replace(cancel, "54=1", "54=2", 1)}, "ok UNSUPPORTED UNKNOWN_ORDER"},
-		"another symbol":           {[]string{order, strings.Replace(amend, "F28", "F29", 1)}, "ok UNSUPPORTED"},
-		"a stop":                   {[]string{order + "|99=4.7"}, "UNSUPPORTED"},
-		"a long id":                {[]string{"D 11=" + strings.Repeat("a", 65) + "|" + frc}, "UNSUPPORTED"},
-		"a duplicate":              {[]string{order, order, "8 11=a|150=8|39=8|103=6", amend}, "ok DUPLICATE_ID ok"},
-		"resends":                  {[]string{order, amend, "D 43=Y|11=a|" + frc, "G 97=Y|11=b|41=a|" + frc}, "ok ok ok ok"},
-		"the venue fills":          {[]string{order, "8 11=a|150=F|39=2", amend}, "ok TOO_LATE"},
-		"the venue refuses it":     {[]string{order, "8 11=a|150=8|39=8", amend}, "ok UNKNOWN_ORDER"},
-		"the venue keeps the old":  {[]string{order, cancel, "9 11=z|41=a|39=0", amend}, "ok ok ok"},
-		"the venue takes it":       {[]string{order + "5", "8 11=a|150=0|39=0", amend}, "OFF_TICK ok"},
-		"the venue answers slowly": {[]string{order, amend, "8 11=a|150=0|39=0", "G 11=c|41=b|" + frc}, "ok ok ok"},
-	} {
-		var log strings.Builder
-		for _, m := range c.messages {
-			log.WriteString(message(m))
-		}
-		if got := strings.ReplaceAll(verdicts(log.String(), options), "1:", ""); got != c.want {
-			t.Errorf("%s: got %s, want %s", name, got, c.want)
-		}
-	}
-}
-
-func TestIDsBelongToASessionAndADay(t *testing.T) {
-	order := message("D 11=a|" + frc)
-	log := order + edited(order, "BROKER1", "BROKER2") + edited(order, "20260309", "20260310")
-	if got := verdicts(log, options); got != "1:ok 1:ok 1:ok" {
-		t.Errorf("got %s", got)
 	}
 }
 
@@ -187,6 +144,7 @@ func TestCSV(t *testing.T) {
 		"FRCF28,buy,10,4.80\nFROF28,2,10,4.80\nFROF28,2,100,Market":                                                     "1:ok 2:OFF_LOT 3:ok",
 		"symbol,side,quantity,price\nX,buy,1,1\nFRCF28,hold,10,1\nFRCF28,b,10\nFRCF28,b,ten,1\nFRCF28,b,10,4,80\n" +
 			"FRCF25,b,10,1": "2:UNKNOWN_SYMBOL 3:UNSUPPORTED 4:BAD_PRICE 5:BAD_QUANTITY 6:BAD_ROW 7:EXPIRED",
+		"symbol,side,quantity,price,stop price,max floor,min qty\nFRCF28,b,10,4.8,0,,\nFRCF28,b,10,4.8,4.7,,\nFRCF28,b,20,4.8,,ten,": "2:ok 3:UNSUPPORTED 4:BAD_QUANTITY",
 		"symbol;side;quantity;price\nDOLJ26;buy;5;5.400": "2:BAD_PRICE",
 	} {
 		if got := verdicts(input, inCall); got != want {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/validate"
 )
@@ -13,13 +14,24 @@ import (
 // atMarket holds what the price cell of a market order may say.
 var atMarket = []string{"market", "mkt", "mercado", "a mercado"}
 
-func orderLayout(decimal csvfile.Mark) csvfile.Layout {
-	columns := []*csvfile.Column{csvfile.Symbol, csvfile.Side, csvfile.Quantity, csvfile.Price}
+var (
+	stopColumn  = optionalNumber("stop price", "StopPx", "trigger price", "preço de disparo", "disparo")
+	shownColumn = optionalNumber("max floor", "display qty", "display quantity", "quantidade aparente", "qtd aparente")
+	leastColumn = optionalNumber("min qty", "min quantity", "minimum quantity", "quantidade mínima", "qtd mínima")
+)
+
+func optionalNumber(name string, aliases ...string) *csvfile.Column {
+	return &csvfile.Column{Name: name, Aliases: aliases, Holds: csvfile.Numbers, Optional: true}
+}
+
+func orderLayout(options Options) csvfile.Layout {
+	required := []*csvfile.Column{csvfile.Symbol, csvfile.Side, csvfile.Quantity, csvfile.Price}
 	return csvfile.Layout{
-		Columns:   columns,
+		Columns:   append(required, stopColumn, shownColumn, leastColumn),
 		ShortRows: true,
-		Locale:    csvfile.Locale{Decimal: decimal},
-		IsRow:     func(cells []string) bool { return len(cells) == len(columns) && csvfile.SideNamed(cells[1]) != 0 },
+		Locale:    csvfile.Locale{Decimal: options.Decimal},
+		IsRow:     func(cells []string) bool { return len(cells) == len(required) && csvfile.SideNamed(cells[1]) != 0 },
+		Notice:    options.Notice,
 	}
 }
 
@@ -59,5 +71,32 @@ func (r *rules) row(row csvfile.Row, symbol string) *validate.Refusal {
 	if order.Quantity, err = row.Count(csvfile.Quantity); err != nil {
 		return validate.BadQuantity.Refuse("%v", err)
 	}
-	return r.newOrder(order, on)
+	if refusal := readKind(row, &order); refusal != nil {
+		return refusal
+	}
+	_, refusal := r.newOrder(order, venue.Standard, on)
+	return refusal
+}
+
+// readKind reads the cells that make a stop, an iceberg or a minimum quantity. Each may be empty, or zero, for none.
+func readKind(row csvfile.Row, order *validate.Order) *validate.Refusal {
+	var err error
+	if row.Text(stopColumn) != "" {
+		if order.StopPrice, err = row.Number(stopColumn); err != nil {
+			return validate.BadPrice.Refuse("%v", err)
+		}
+		if order.Type == validate.Limit && strings.Trim(order.StopPrice, "-0.") != "" {
+			order.Type = validate.StopLimit
+		}
+	}
+	if row.Text(shownColumn) != "" {
+		order.Shown, err = row.Count(shownColumn)
+	}
+	if err == nil && row.Text(leastColumn) != "" {
+		order.MinQuantity, err = row.Count(leastColumn)
+	}
+	if err != nil {
+		return validate.BadQuantity.Refuse("%v", err)
+	}
+	return nil
 }

@@ -1,57 +1,116 @@
 package check
 
 import (
+	"bytes"
+	"cmp"
+	"fmt"
 	"io"
 
+	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/files/logscan"
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/validate"
 )
 
 // logReader judges a log's messages.
 type logReader struct {
-	*rules
-	dictionary *wire.Dictionary
-	orders     *tracker
-	message    wire.Message // reused from one to the next
+	tracker
+	queue    queue
+	sessions map[string]*session // by the two CompIDs, in order
+	message  wire.Message        // reused from one to the next
+
+	// other is the version of the log's first messages, until one is of FIX 4.4.
+	other   string
+	sawOurs bool
 }
 
 // checkLog returns the number of messages of any type that it found.
 func checkLog(r io.Reader, rules *rules, report func(Verdict) error) (messages int, err error) {
-	log := logReader{rules: rules, dictionary: wire.FIX44(), orders: newTracker(rules)}
-	return logscan.Scan(r, func(m logscan.Message) error {
-		var refusal *validate.Refusal
-		if m.Fault != nil && (!m.Whole || !rules.IgnoreFraming) {
-			refusal = BadFraming.Refuse("%v", m.Fault)
+	log := logReader{tracker: tracker{rules: rules}, queue: queue{report: report}, sessions: map[string]*session{}}
+	messages, err = logscan.Scan(r, func(m logscan.Message) error {
+		log.read(m)
+		if !log.sawOurs {
+			return nil // the verdicts wait, since one sentence may do for them all
 		}
-		verdict, ok := log.judge(m.Raw, refusal)
-		if !ok {
-			return nil
-		}
-		verdict.Line = m.Line
-		return report(verdict)
+		return log.queue.release(maxWaiting)
 	})
+	if err == nil && !log.sawOurs && log.other != "" {
+		return messages, fmt.Errorf("the log is of %s, and only %s can be checked; none of its %d messages was", textfile.Quote(log.other), wire.Version, messages)
+	}
+	return messages, cmp.Or(log.queue.release(0), err)
 }
 
-// judge returns false for a sound message that is not an order, an amendment or a cancel.
-func (l *logReader) judge(raw []byte, refusal *validate.Refusal) (Verdict, bool) {
+var wrongVersion = BadMessage.Refuse("BeginString (8) must be %s", wire.Version)
+
+// read gives no verdict on a sound message that is not an order, a cross, an amendment or a cancel.
+func (l *logReader) read(found logscan.Message) {
 	m := &l.message
-	fault := m.Parse(raw)
-	switch {
-	case refusal != nil:
-	case fault != nil:
-	case !m.Is(wire.BeginString, wire.Version):
-		fault = wire.BadValue.At(wire.BeginString, "BeginString (8) must be %s", wire.Version)
-	case l.IgnoreCustomTags:
-		fault = l.dictionary.CheckKnown(m)
-	default:
-		fault = l.dictionary.Check(m)
+	fault := m.Parse(found.Raw)
+	version, _, ends := bytes.Cut(bytes.TrimPrefix(found.Raw, []byte("8=")), []byte{wire.SOH})
+	ours := string(version) == wire.Version
+	if l.sawOurs = l.sawOurs || ours; ends && !ours && l.other == "" {
+		l.other = string(version)
 	}
-	if refusal == nil && fault != nil {
+
+	var refusal *validate.Refusal
+	readable := found.Whole && fault == nil && ours
+	s := l.session(m, readable)
+	dialect := s.dialectOf(m, l.Dialect)
+	if readable {
+		fault = l.hold(m, dialect, s)
+	}
+	switch {
+	case found.Fault != nil && (!found.Whole || !l.IgnoreFraming):
+		refusal = BadFraming.Refuse("%v", found.Fault)
+	case fault != nil:
 		refusal = BadMessage.Refuse("%s", fault.Text)
+	case !ours:
+		refusal = wrongVersion
+	}
+	// An answer says what the venue did, whatever else is wrong with it.
+	switch kind := m.Type(); {
+	case !readable:
+	case kind == wire.ExecutionReport || kind == wire.OrderCancelReject:
+		l.answer(s, m, dialect)
+	case kind == wire.Reject || kind == wire.BusinessMessageReject:
+		s.turnedAway(m)
 	}
 	if refusal != nil {
-		return Verdict{Symbol: m.Text(wire.Symbol), Refusal: refusal}, true
+		l.queue.add(&finding{Verdict: Verdict{found.Line, m.Text(wire.Symbol), refusal}})
+	} else if f := l.request(s, m, dialect); f != nil {
+		f.Line = found.Line
+		l.queue.add(f)
 	}
-	return l.orders.follow(m)
+}
+
+// hold holds a message to its dictionary. Until a session has shown its dialect, what is no request may be of either.
+func (l *logReader) hold(m *wire.Message, dialect fixapp.Dialect, s *session) *wire.Fault {
+	check := (*wire.Dictionary).Check
+	if l.IgnoreCustomTags {
+		check = (*wire.Dictionary).CheckKnown
+	}
+	fault := check(dialect.Dictionary(), m)
+	if fault != nil && l.Dialect == Either && s.dialect == Either && !isRequest(m) && check(wire.EntryPoint(), m) == nil {
+		return nil
+	}
+	return fault
+}
+
+// session is the same in both directions. That of a message that cannot be read is not kept.
+func (l *logReader) session(m *wire.Message, readable bool) *session {
+	a, b := m.Get(wire.SenderCompID), m.Get(wire.TargetCompID)
+	if bytes.Compare(a, b) > 0 {
+		a, b = b, a
+	}
+	key := append(append(append(make([]byte, 0, 64), a...), wire.SOH), b...)
+	if !readable {
+		return new(session)
+	}
+	s := l.sessions[string(key)]
+	if s == nil {
+		s = newSession()
+		l.sessions[string(key)] = s
+	}
+	return s
 }

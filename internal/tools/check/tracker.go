@@ -2,8 +2,10 @@ package check
 
 import (
 	"cmp"
+	"time"
 
 	"github.com/fixcall/fixcall/fixapp"
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -11,187 +13,205 @@ import (
 	"github.com/fixcall/fixcall/validate"
 )
 
-// tracker follows each order of a log through its amendments. It takes a valid
-// request as accepted, until the venue's own answer in the log says otherwise.
+// tracker judges each request of a log against its order as it then stands.
 type tracker struct {
 	*rules
-	sessions map[string]session // by the client's CompID, SOH and the venue's
+	requests int
+	report   follow.Report // reused from one to the next
 
 	// The last SendingTime looked at, to the hour, and its date in the market.
 	hour string
 	date spec.Date
 }
 
-// session holds the ClOrdIDs that a client has used.
-type session map[string]use
-
-// use is a ClOrdID's. Its order is nil if the request named none that is known.
-type use struct {
-	order   *order
-	date    spec.Date
-	refused bool
-}
-
-type order struct {
-	symbol  string
-	clOrdID string // the last one accepted
-	side    spec.Side
-	status  venue.Status
-	// These bound what it can be amended to.
-	expireDate  spec.Date
-	orderType   validate.OrderType
-	timeInForce validate.TimeInForce
-}
-
-// terms has a price only for the sake of an order whose own came from a book that the log does not show.
-func (o *order) terms(tick spec.Price) validate.Terms {
-	return validate.Terms{Price: tick, Type: o.orderType, TimeInForce: o.timeInForce, ExpireDate: o.expireDate}
-}
-
-func newTracker(rules *rules) *tracker {
-	return &tracker{rules: rules, sessions: map[string]session{}}
-}
-
-// follow takes a message that has passed the dictionary, and reports whether it earns a verdict.
-func (t *tracker) follow(m *wire.Message) (Verdict, bool) {
-	switch m.Type() {
-	case wire.NewOrderSingle, wire.OrderCancelReplaceRequest, wire.OrderCancelRequest:
-		return t.request(m), true
-	case wire.ExecutionReport:
-		t.session(m.Get(wire.TargetCompID), m.Get(wire.SenderCompID)).executed(m)
-	case wire.OrderCancelReject:
-		t.session(m.Get(wire.TargetCompID), m.Get(wire.SenderCompID)).changeRefused(m)
-	default:
-	}
-	return Verdict{}, false
-}
-
-func (t *tracker) session(client, exchange []byte) session {
-	key := append(append(append(make([]byte, 0, 64), client...), wire.SOH), exchange...)
-	s := t.sessions[string(key)]
-	if s == nil {
-		s = session{}
-		t.sessions[string(key)] = s
-	}
-	return s
-}
-
+// sentOn is the last message's date, for one whose own cannot be read.
 func (t *tracker) sentOn(m *wire.Message) spec.Date {
 	text := m.Get(wire.SendingTime)
-	if hour := text[:len("YYYYMMDD-HH")]; string(hour) != t.hour {
-		sent, _ := wire.ParseTime(text) // the dictionary has checked it
-		t.hour, t.date = string(hour), spec.DateOf(sent)
+	if hour := text[:min(len(text), len("YYYYMMDD-HH"))]; string(hour) != t.hour {
+		if sent, ok := wire.ParseTime(text); ok {
+			t.hour, t.date = string(hour), spec.DateOf(sent)
+		}
 	}
 	return t.date
 }
 
-// request is an order, an amendment or a cancel, in the shape of the one that has the most.
-type request struct {
-	venue.Amend
-	kind wire.Type
+// asking is one message's request, or a cross's two.
+type asking struct {
+	*tracker
+	s *session
+	m *wire.Message
+	// sent is the date that its ids belong to, and on the date whose rules apply.
+	sent, on spec.Date
+	// fault is any field's that gainsays the symbol or the day.
+	fault *validate.Refusal
 }
 
-// decode reads less than the venue would, which spares a long log the rest.
-func (r *request) decode(m *wire.Message) {
-	r.kind, r.ClOrdID, r.PossResend = m.Type(), m.Text(wire.ClOrdID), m.Flag(wire.PossResend)
-	if r.kind != wire.NewOrderSingle {
-		r.OrigClOrdID, r.KeepTimeInForce = m.Text(wire.OrigClOrdID), !m.Has(wire.TimeInForce)
-	}
-	if r.kind == wire.OrderCancelRequest {
-		r.Symbol, r.Side = m.Text(wire.Symbol), fixapp.SideOf(m)
-	} else {
-		r.Order, r.Fault = fixapp.FIX44.Order(m)
-	}
-}
-
-func (t *tracker) request(m *wire.Message) Verdict {
-	r := new(request)
-	r.decode(m)
-	s, sent := t.session(m.Get(wire.SenderCompID), m.Get(wire.TargetCompID)), t.sentOn(m)
-	on := cmp.Or(t.Date, sent)
-	verdict := Verdict{Symbol: r.Symbol}
-	if earlier, used := s[r.ClOrdID]; used && earlier.date == sent {
-		if !r.PossResend && !m.Flag(wire.PossDupFlag) {
-			verdict.Refusal = validate.DuplicateID.Refuse("this session has already used that ClOrdID on %v; give each request a new one", sent)
-		} else if verdict.Refusal = r.Objection(venue.Unused); verdict.Refusal == nil && r.kind != wire.OrderCancelRequest {
-			verdict.Refusal = t.newOrder(r.Order, on) // a repeat changes nothing, but has the same faults
-		}
-		return verdict
-	}
-
-	var o *order
-	if verdict.Refusal = r.Objection(venue.Unused); r.kind == wire.NewOrderSingle {
-		o = &order{symbol: r.Symbol, side: r.Side, clOrdID: r.ClOrdID, status: venue.Rejected, orderType: r.Type, timeInForce: r.TimeInForce, expireDate: r.ExpireDate}
-	} else {
-		o = s[r.OrigClOrdID].order
-	}
-	if verdict.Refusal == nil {
-		verdict.Refusal = t.judge(r, o, on)
-	}
-	if verdict.Refusal == nil {
-		o.clOrdID, o.status = r.ClOrdID, venue.Working
-		if r.kind == wire.OrderCancelRequest {
-			o.status = venue.Cancelled
-		}
-	}
-	s[r.ClOrdID] = use{o, sent, verdict.Refusal != nil}
-	return verdict
-}
-
-func (t *tracker) judge(r *request, o *order, on spec.Date) *validate.Refusal {
-	switch {
-	case r.kind == wire.NewOrderSingle:
-		return t.newOrder(r.Order, on)
-	case o == nil:
-		return validate.UnknownOrder.Refuse("no earlier order of this session in the log has that OrigClOrdID")
-	case o.status == venue.Rejected:
-		return validate.UnknownOrder.Refuse("the order with that OrigClOrdID was refused")
-	case o.status != venue.Working:
-		return validate.TooLate.Refuse("the order is already %v", o.status)
-	case o.clOrdID != r.OrigClOrdID:
-		return validate.UnknownOrder.Refuse("that OrigClOrdID is not the order's last accepted ClOrdID; send %s", textfile.Quote(o.clOrdID))
-	case r.kind == wire.OrderCancelRequest && (r.Symbol != o.symbol || r.Side != o.side):
-		return validate.UnknownOrder.Refuse("the symbol or the side is not the order's, which is to %v %s", o.side, o.symbol)
-	case r.kind == wire.OrderCancelRequest:
+// request takes a message that has passed the dictionary. It returns nil for one that earns no verdict.
+func (t *tracker) request(s *session, m *wire.Message, dialect fixapp.Dialect) *finding {
+	if !isRequest(m) {
 		return nil
 	}
-	instrument, refusal := t.instrument(o.symbol, on)
-	if refusal == nil {
-		// A log does not show the book, so the order is taken to be clear of the theoretical price.
-		terms := o.terms(instrument.Tick)
-		if terms, refusal = validate.Amendment(instrument, t.Phase, validate.Working{Side: o.side, Terms: terms}, r.Asked(terms)); refusal == nil {
-			o.orderType, o.timeInForce, o.expireDate = terms.Type, terms.TimeInForce, terms.ExpireDate
+	a := asking{tracker: t, s: s, m: m, sent: t.sentOn(m)}
+	if s.client == "" {
+		s.client = m.Text(wire.SenderCompID)
+	}
+	a.on = cmp.Or(t.Date, a.sent)
+	a.fault = fixapp.Contradiction(m, t.Rules, a.on)
+	f := &finding{Verdict: Verdict{Symbol: fixapp.SymbolOf(m)}}
+	switch c := dialect.Decode(m, venue.Owner{}, time.Time{}).(type) {
+	case *venue.NewOrder:
+		f.Refusal = a.enter(nil, venue.Working, c)
+	case *venue.Cross:
+		if f.Refusal = a.enter(a.crossFault(c), venue.Filled, &c.Sides[0], &c.Sides[1]); f.Refusal == nil {
+			s.crosses[c.ID] = a.sent
+		}
+	case *venue.Amend:
+		a.amend(c, f)
+	case *venue.Cancel:
+		a.cancel(c, f)
+	}
+	return f
+}
+
+// start makes the record of a request, and finds what it earns whatever it is for.
+// A repeat has the same faults as the first time, and no record, since it changes nothing.
+func (a *asking) start(c *venue.Request, kind venue.RequestKind, target *order) (r *request, refusal *validate.Refusal) {
+	use := a.s.useOf(c.ClOrdID, a.sent, target)
+	if use != venue.Unused && a.isResent() {
+		return nil, cmp.Or(c.Objection(venue.Unused), a.fault)
+	}
+	a.requests++
+	r = &request{order: target, id: c.ClOrdID, kind: kind, leaves: venue.Working, number: a.requests, date: a.sent}
+	r.seq, _ = a.m.Number(wire.MsgSeqNum)
+	refusal = cmp.Or(c.Objection(use), a.fault)
+	r.duplicate = refusal != nil && refusal.Code == validate.DuplicateID
+	return r, refusal
+}
+
+func (a *asking) isResent() bool { return a.m.Flag(wire.PossResend) || a.m.Flag(wire.PossDupFlag) }
+
+// enter judges an order, or the two of a cross, which stand or fall together.
+func (a *asking) enter(refusal *validate.Refusal, leaves venue.Status, orders ...*venue.NewOrder) *validate.Refusal {
+	var entered []*request
+	for _, c := range orders {
+		r, objection := a.start(&c.Request, venue.KindNew, nil)
+		terms, bad := a.newOrder(c.Order, c.Convention, a.on)
+		if refusal = cmp.Or(refusal, objection, bad); r != nil {
+			r.order, r.terms, r.account, r.leaves = &order{symbol: c.Symbol, side: c.Side}, terms, c.Account, leaves
+			entered = append(entered, r)
 		}
 	}
+	a.s.sent(refusal == nil, entered...)
 	return refusal
 }
 
-// endings gives the values of OrdStatus that end an order.
-var endings = map[string]venue.Status{"2": venue.Filled, "4": venue.Cancelled, "8": venue.Rejected, "C": venue.Expired}
+func (a *asking) crossFault(c *venue.Cross) *validate.Refusal {
+	used := a.s.crosses[c.ID] == a.sent
+	switch refusal := c.Objection(); {
+	case refusal != nil:
+		return refusal
+	case used && !a.isResent():
+		return validate.DuplicateID.Refuse("this session has already used that CrossID on %v; give each cross a new one", a.sent)
+	case a.Phase == spec.Call:
+		return validate.Phase.Refuse("a cross is taken only in continuous trading")
+	}
+	return nil
+}
 
-// executed learns from an ExecutionReport, which may come after later requests have been sent.
-func (s session) executed(m *wire.Message) {
-	const isNew, replaced, duplicateOrder = "0", "5", "6"
-	u := s[m.Text(wire.ClOrdID)]
-	status, ended := endings[string(m.Get(wire.OrdStatus))]
+// target finds the order that a change is about, and says why the change cannot reach it, if it cannot.
+func (a *asking) target(c *venue.Change) (*order, *validate.Refusal) {
+	o, byID := a.s.named(c.OrigClOrdID), a.s.byOrderID[a.m.Text(wire.OrderID)]
+	if c.Revision != nil || !a.m.Has(wire.OrderID) {
+		byID = a.s.bySecondaryID[a.m.Text(wire.SecondaryOrderID)]
+	}
+	if c.ByID() && byID != nil {
+		o = byID
+	}
 	switch {
-	case u.order == nil || m.Is(wire.OrdRejReason, duplicateOrder):
-	case ended:
-		u.order.status = status
-	case u.refused && (m.Is(wire.ExecType, isNew) || m.Is(wire.ExecType, replaced)):
-		u.order.clOrdID, u.order.status = m.Text(wire.ClOrdID), venue.Working
+	case o == nil:
+		return nil, validate.UnknownOrder.Refuse("no earlier order of this session in the log has that OrigClOrdID")
+	case o.status() == venue.Rejected:
+		return o, validate.UnknownOrder.Refuse("the order with that OrigClOrdID was refused")
+	case o.status() != venue.Working:
+		return o, validate.TooLate.Refuse("the order is already %v", o.status())
+	case c.OrderID != 0 && o.reported != nil && byID != o:
+		return o, validate.UnknownOrder.Refuse("the OrderID or the SecondaryOrderID is not the one that the venue last gave the order with that OrigClOrdID")
+	case !c.ByID() && o.last().id != c.OrigClOrdID:
+		return o, validate.UnknownOrder.Refuse("that OrigClOrdID is not the order's last accepted ClOrdID; send %s", textfile.Quote(o.last().id))
+	}
+	return o, nil
+}
+
+// change judges an amendment or a cancel. Judge is given its order as last known, or as the request itself describes it.
+func (a *asking) change(c *venue.Change, kind venue.RequestKind, described *order, f *finding, judge func(o *order, r *request) *validate.Refusal) {
+	o, unreachable := a.target(c)
+	r, refusal := a.start(&c.Request, kind, o)
+	isRepeat := r == nil
+	if isRepeat {
+		r, unreachable = new(request), nil
+	}
+	if o != nil && len(o.standing) > 0 {
+		r.keepsID, r.terms, r.account = o.last().id == r.id, o.last().terms, o.last().account
+	}
+	f.ofTerms = judge(cmp.Or(o, described), r)
+	if f.Refusal = cmp.Or(refusal, unreachable, f.ofTerms); refusal == nil && unreachable != nil {
+		f.guessed, r.guess = true, f
+	}
+	if !isRepeat {
+		a.s.sent(f.Refusal == nil, r)
 	}
 }
 
-// changeRefused takes back an amendment or a cancel that an OrderCancelReject refuses.
-func (s session) changeRefused(m *wire.Message) {
-	const duplicateID = "6"
-	o := s[m.Text(wire.ClOrdID)].order
-	if o == nil || !m.Is(wire.ClOrdID, o.clOrdID) || m.Is(wire.CxlRejReason, duplicateID) {
-		return
+func (a *asking) cancel(c *venue.Cancel, f *finding) {
+	a.change(&c.Change, venue.KindCancel, &order{symbol: c.Symbol, side: c.Side}, f, func(o *order, r *request) *validate.Refusal {
+		if r.leaves = venue.Cancelled; len(o.standing) == 0 { // its account is not known
+			r.account = c.Account
+		}
+		return c.Contradicts(&venue.Order{Symbol: o.symbol, Side: o.side, Labels: venue.Labels{Account: r.account}})
+	})
+}
+
+func (a *asking) amend(c *venue.Amend, f *finding) {
+	a.change(&c.Change, venue.KindAmend, &order{symbol: c.Symbol, side: c.Side}, f, func(o *order, r *request) *validate.Refusal {
+		in, refusal := a.instrument(o.symbol, a.on)
+		if refusal != nil {
+			return refusal
+		}
+		if len(o.standing) == 0 || r.number == 0 { // its terms until then are not known
+			r.terms.Type, r.terms.TimeInForce = c.Type, c.TimeInForce
+		}
+		// A log does not show the book, so the order is taken to be clear of the theoretical price.
+		old := standIn(r.terms, in)
+		asked := c.Asked(old)
+		working := validate.Working{Side: o.side, Terms: old, Reprices: c.Convention == venue.EntryPoint}
+		terms, refusal := validate.Amendment(in, a.phaseFor(asked), working, asked)
+		if refusal == nil && terms.ExpireDate != old.ExpireDate {
+			refusal = c.Convention.Check(in, terms)
+		}
+		r.terms, r.account = held(terms, asked, refusal), cmp.Or(c.Labels.Account, r.account)
+		return refusal
+	})
+}
+
+// held is the terms that an order has if the venue takes a request: of one that is not valid, only its kind.
+func held(terms validate.Terms, asked validate.Order, refusal *validate.Refusal) validate.Terms {
+	if refusal != nil {
+		return validate.Terms{Type: asked.Type, TimeInForce: asked.TimeInForce, ExpireDate: asked.ExpireDate}
 	}
-	o.clOrdID, o.status = m.Text(wire.OrigClOrdID), venue.Working
-	if status, ended := endings[string(m.Get(wire.OrdStatus))]; ended {
-		o.status = status
+	return terms
+}
+
+// standIn fills in valid figures where the log has not shown an order's own, for an amendment that keeps them.
+func standIn(terms validate.Terms, in *spec.Instrument) validate.Terms {
+	if terms.Quantity == 0 || terms.Type == validate.MarketToLimit && terms.Price == 0 {
+		if terms.Price = in.Tick; in.Band != nil && in.Band.Low > in.Tick {
+			terms.Price = -(-in.Band.Low).Floor(in.Tick)
+		}
 	}
+	if terms.Quantity == 0 {
+		if terms.Quantity = in.Lot * in.CallLot; terms.Type == validate.StopLimit {
+			terms.StopPrice = terms.Price
+		}
+	}
+	return terms
 }
