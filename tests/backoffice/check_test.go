@@ -50,7 +50,7 @@ func TestCheckAgreesWithTheVenue(t *testing.T) {
 		{"D", harness.OrderFields("b", "buy 15 FRCF28 4.805")},
 		{"D", harness.OrderFields("c", "buy 10 FRCF25 4.80")},
 		{"D", harness.OrderFields("d", "buy 10 NOPE 4.80")},
-		{"D", harness.OrderFields("e", "buy 10 FRCF28 4.80") + "|110=10"},
+		{"D", harness.OrderFields("e", "buy 10 FRCF28 4.80") + "|99=4.70"},
 		{"D", harness.OrderFields(strings.Repeat("f", 64), "sell 10 FRCF28 4.90")},
 		{"D", harness.OrderFields(strings.Repeat("f", 65), "sell 10 FRCF28 4.90")},
 		{"G", "41=a|" + harness.OrderFields("g", "buy 15 FRCF28 4.80")},

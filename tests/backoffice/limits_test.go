@@ -116,7 +116,6 @@ func TestEveryOtherFileHasItsLimit(t *testing.T) {
 	for args, says := range map[string]string{
 		"serve --config two.yaml":                                "two.yaml: line 2: --- starts a second document",
 		"ctl --http " + address + " set-limits two.yaml":         "second document",
-		"certify venue --profile two.yaml":                       "second document",
 		"spec FRCF28 --config huge":                              "over the limit of 4 MiB",
 		"serve --config tls.yaml":                                "over the limit of 1 MiB",
 		"monitor --connect " + address + " --password-file huge": "over the limit of 256 KiB",

@@ -144,3 +144,40 @@ func TestB3sOwnFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestARowOfTheNextDayGivesOnlyItsLimits(t *testing.T) {
+	row := func(date, price, high string) string {
+		return "<PricRpt><TradDt><Dt>" + date + "</Dt></TradDt><SctyId><TckrSymb>BGIK21</TckrSymb></SctyId><FinInstrmAttrbts><AdjstdQt>" +
+			price + "</AdjstdQt><MaxTradLmt>" + high + "</MaxTradLmt></FinInstrmAttrbts></PricRpt>"
+	}
+	report := func(rows ...string) string { return save(t, "<Document>"+strings.Join(rows, "")+"</Document>") }
+	friday, afterHours, monday := row("2021-04-23", "306.7", "323.4"), row("2021-04-26", "306.7", "324.3"), row("2021-04-26", "310", "324.3")
+	const both = "&{306.7 2021-04-23} 323.4, &{306.7 2021-04-23} 324.3"
+	for _, c := range []struct {
+		files []string
+		want  string
+	}{
+		{[]string{report(friday, afterHours)}, both},
+		{[]string{report(afterHours, friday)}, both},
+		{[]string{report(friday), report("<CreDtAndTm>2021-04-23T19:50:53</CreDtAndTm>", afterHours)}, both},
+		{[]string{report(friday, afterHours), report(monday)}, "&{306.7 2021-04-23} 323.4, &{310 2021-04-26} 324.3"},
+	} {
+		rules := spec.Default().With(must(Load(Files{Prices: c.files})))
+		on := func(date string) string {
+			i := must(rules.Instrument("BGIK21", must(spec.ParseDate(date))))
+			return fmt.Sprint(i.Settlement, " ", i.Band.High)
+		}
+		if got := on("2021-04-23") + ", " + on("2021-04-26"); got != c.want {
+			t.Errorf("got %s, want %s", got, c.want)
+		}
+	}
+}
+
+func TestTheFileOfTradeInformation(t *testing.T) {
+	const file = "Status do Arquivo: Final\nRptDt;TckrSymb;SgmtNm;TradAvrgPric;AdjstdQt;AdjstdQtTax\n" +
+		"2026-03-09;DI1F28;FINANCIAL;13,211;79912,34;13,215\n2026-03-09;DOLJ26;FINANCIAL;5230;5231,125;\n2026-03-09;VALE3;CASH;61,2;;\n"
+	got := fmt.Sprint(must(Load(Files{Prices: []string{save(t, file)}})).Settlements)
+	if want := "map[DI1F28:{13.215 2026-03-09} DOLJ26:{5231.125 2026-03-09}]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -141,8 +141,11 @@ func (s *session) orderOf(report *follow.Report, r *request) *order {
 	if r != nil && r.order != nil {
 		return r.order
 	}
-	o := cmp.Or(s.byOrderID[report.OrderID], s.named(report.OrigClOrdID), s.named(report.ClOrdID))
-	if o != nil && o.reported != nil && o.reported.Status.Ended() && report.Event == follow.Accepted && !report.Again && report.OrderID != o.reported.OrderID {
+	if o := s.byOrderID[report.OrderID]; o != nil {
+		return o
+	}
+	o := cmp.Or(s.named(report.OrigClOrdID), s.named(report.ClOrdID))
+	if o != nil && o.reported != nil && o.reported.Status.Ended() && report.Event == follow.Accepted && !report.Again {
 		return nil // the id of an order that has ended is in use again
 	}
 	return o

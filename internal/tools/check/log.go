@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/files/logscan"
@@ -47,6 +48,9 @@ var wrongVersion = BadMessage.Refuse("BeginString (8) must be %s", wire.Version)
 func (l *logReader) read(found logscan.Message) {
 	m := &l.message
 	fault := m.Parse(found.Raw)
+	if found.Whole && m.Type() == wire.Logon && dropMasked(m) {
+		found.Fault, fault = nil, nil // its lengths and its CheckSum are of the password that was there
+	}
 	version, _, ends := bytes.Cut(bytes.TrimPrefix(found.Raw, []byte("8=")), []byte{wire.SOH})
 	ours := string(version) == wire.Version
 	if l.sawOurs = l.sawOurs || ours; ends && !ours && l.other == "" {
@@ -82,6 +86,18 @@ func (l *logReader) read(found logscan.Message) {
 		f.Line = found.Line
 		l.queue.add(f)
 	}
+}
+
+// dropMasked takes out the passwords that a log has as asterisks, and reports whether there were any.
+func dropMasked(m *wire.Message) bool {
+	isMasked := func(f wire.Field) bool {
+		return (f.Tag == wire.Password || f.Tag == wire.NewPassword || f.Tag == wire.RawData) && len(f.Value) > 0 && len(bytes.Trim(f.Value, "*")) == 0
+	}
+	if !slices.ContainsFunc(m.Fields, isMasked) {
+		return false
+	}
+	m.Fields = slices.DeleteFunc(m.Fields, func(f wire.Field) bool { return isMasked(f) || f.Tag == wire.RawDataLength || f.Tag == wire.RawData })
+	return true
 }
 
 // hold holds a message to its dictionary. Until a session has shown its dialect, what is no request may be of either.
