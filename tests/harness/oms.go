@@ -37,6 +37,7 @@ type OMS struct {
 	Unanswered map[string]bool
 	working    []workingOrder
 	Trading    bool
+	Varied     bool // it also sends stops, icebergs, minimums and crosses
 	Answers    int
 	resent     int // reports that came again, and were found unchanged
 	heard      string
