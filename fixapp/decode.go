@@ -33,7 +33,10 @@ func (d Dialect) Decode(m *wire.Message, from venue.Owner, received time.Time) v
 		return &venue.Cancel{Change: change(m, request), Symbol: SymbolOf(m), Side: SideOf(m), Account: m.Text(wire.Account)}
 	case wire.OrderStatusRequest:
 		request.Fault = d.unsupportedField(m)
-		return &venue.StatusRequest{Request: request, OrderID: orderID(m), Symbol: SymbolOf(m), Side: SideOf(m), StatusID: m.Text(wire.OrdStatusReqID)}
+		return &venue.StatusRequest{
+			Request: request, OrderID: orderID(m), Symbol: SymbolOf(m), Side: SideOf(m),
+			Account: m.Text(wire.Account), StatusID: m.Text(wire.OrdStatusReqID),
+		}
 	case wire.OrderMassCancelRequest:
 		return d.massCancel(m, request)
 	case wire.OrderMassActionRequest:

@@ -167,7 +167,8 @@ func strikesAt(value string, in *spec.Instrument, _ *spec.Rulebook) (bool, strin
 
 func isPricedAs(value string, in *spec.Instrument, _ *spec.Rulebook) (bool, string) {
 	const percentage, perUnit, spread, yield = "1", "2", "6", "9"
-	return value == perUnit || in.Signed && (value == percentage || value == spread || value == yield), "whose price is read as its contract quotes it"
+	rate := in.Signed || in.Valuation != nil && in.Valuation.Interest != ""
+	return value == perUnit || rate && (value == percentage || value == spread || value == yield), "whose price is read as its contract quotes it"
 }
 
 func tradesOn(value string, in *spec.Instrument, _ *spec.Rulebook) (bool, string) {

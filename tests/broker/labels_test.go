@@ -109,6 +109,8 @@ func contradict(c trader, symbol string) {
 	c.Expect("35=9|58=UNKNOWN_ORDER*")
 	c.Send("H", "11=kept|"+buy+"200=203001")
 	c.Expect("150=I|39=0|58=UNSUPPORTED*")
+	c.Send("H", "11=kept|"+buy+"1=99")
+	c.Expect("150=I|39=0|58=UNKNOWN_ORDER*")
 	for n, narrowing := range []string{"7|48=9001|22=8", "7|55=[N/A]|167=OPT", "7|200=203001", "7|311=DDI", "7|336=6", "1|55=" + symbol + "|200=203001"} {
 		c.Send("q", "11=q"+strconv.Itoa(n), "530="+narrowing, sometime)
 		c.Expect("35=r|531=0|58=UNSUPPORTED*")

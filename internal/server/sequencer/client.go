@@ -74,7 +74,7 @@ func (c *client) Handle(m *wire.Message, seq int, received time.Time) {
 			}
 			return c.execute(now, command, m, out)
 		})
-		for _, observer := range c.output.observers {
+		for _, observer := range c.options.Observers {
 			observer.Request(m.Type(), time.Since(received))
 		}
 	case command != nil:

@@ -105,11 +105,6 @@ func (o *Output) Relay(m *wire.Message, relay fixapp.Relay) {
 	})
 }
 
-// Execution queues an ExecutionReport for its owner, if it has one, and for the drop copies in scope.
-func (o *Output) Execution(subject Subject, possResend bool, encode func(d fixapp.Dialect, b wire.Body, copied bool) (wire.Type, wire.Body)) {
-	o.deliver(&letter{Subject: subject, possResend: possResend}, encode)
-}
-
 // Dialect is a session's dialect.
 func (o *Output) Dialect(session venue.SessionID) fixapp.Dialect { return o.dialects[session] }
 
