@@ -149,7 +149,7 @@ func TestEveryBuiltInRowHasASource(t *testing.T) {
 }
 
 func TestTheManualsRulesLoad(t *testing.T) {
-	manual := string(must(os.ReadFile("../docs/rulebook.md")))
+	manual := string(must(os.ReadFile("../docs/rulebook.md"))) + string(must(os.ReadFile("../docs/settle.md")))
 	var files []string
 	for _, block := range regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(manual, -1) {
 		files = append(files, block[1])
