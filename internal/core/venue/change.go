@@ -166,11 +166,6 @@ type Cancel struct {
 	Account string
 }
 
-// Names refuses a cancel whose symbol or side is not its order's.
-func (c *Cancel) Names(symbol string, side spec.Side) *validate.Refusal {
-	return misnames(c.Symbol, c.Side, "", &Order{Symbol: symbol, Side: side})
-}
-
 // Contradicts refuses a cancel whose symbol, side or account is not its order's.
 func (c *Cancel) Contradicts(o *Order) *validate.Refusal {
 	return misnames(c.Symbol, c.Side, c.Account, o)

@@ -51,19 +51,11 @@ func (v *Venue) inScope(owner Owner, s *Scope, fault *validate.Refusal) ([]*orde
 type MassCancel struct {
 	Request
 	Scope
-	// Side, if set, stands for the scope's.
-	Side spec.Side
 	// Echo says how it was asked for, and is opaque to the venue.
 	Echo string
 }
 
-// Covers reports whether a symbol and a side are in scope.
-func (c *MassCancel) Covers(symbol string, side spec.Side) bool {
-	return (c.Symbol == "" || c.Symbol == symbol) && (c.Side == 0 || c.Side == side)
-}
-
 func (c *MassCancel) run(v *Venue) error {
-	c.Scope.Side = cmp.Or(c.Side, c.Scope.Side)
 	orders, refusal := v.inScope(c.Owner, &c.Scope, c.Objection(useOf(c.ClOrdID, v.client(c.Owner).find(c.ClOrdID), nil)))
 	result := &MassCancelResult{MassCancel: c, ID: v.nextExec(), Refusal: refusal}
 	if result.Refusal != nil {

@@ -111,6 +111,14 @@ func Verify(source journal.Source) (s Summary, err error) {
 				if e.Kind == venue.KindNew {
 					s.Orders++
 				}
+			case *routing.Sent:
+				if e.Kind == venue.KindNew {
+					s.Orders++
+				}
+			case *routing.Progressed:
+				if e.Contracts > 0 {
+					s.Trades++
+				}
 			case *routing.Order:
 				if e.Traded > 0 {
 					s.Trades++
