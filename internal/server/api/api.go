@@ -13,6 +13,7 @@ import (
 
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/server/api/recent"
+	"github.com/fixcall/fixcall/internal/server/filter"
 	"github.com/fixcall/fixcall/internal/server/sequencer"
 	"github.com/fixcall/fixcall/internal/store/ledger"
 	"github.com/fixcall/fixcall/validate"
@@ -28,6 +29,8 @@ type API struct {
 	Sessions []SessionInfo
 	// Upstream is a filter's session with its venue, and nil for a venue.
 	Upstream *ledger.Session
+	// Filter is nil for a venue too.
+	Filter *filter.Filter
 	// Reload reads the settings and the files that they name again. The action describes it in the journal.
 	Reload  func(action string) (Reloaded, error)
 	Metrics http.Handler
