@@ -27,11 +27,11 @@ var httpProtocols = []string{"h2", "http/1.1"}
 
 // revision is settings, and all that they name, read and found good. Making one changes nothing.
 type revision struct {
-	settings        *config.Settings
-	options         sequencer.Options
-	admission       door.Admission
-	fixTLS, httpTLS *tls.Config
-	needRestart     []string
+	settings                     *config.Settings
+	options                      sequencer.Options
+	admission                    door.Admission
+	fixTLS, httpTLS, upstreamTLS *tls.Config
+	needRestart                  []string
 }
 
 func (s *Server) examine(settings *config.Settings) (r *revision, err error) {
@@ -39,11 +39,14 @@ func (s *Server) examine(settings *config.Settings) (r *revision, err error) {
 		return nil, err
 	}
 	r = &revision{settings: settings, admission: door.Admission{Accounts: accounts(settings)}}
-	var problems [4]error
+	var problems [5]error
 	r.options, problems[0] = sequencerOptions(settings, s.log)
 	r.admission.Connections, problems[1] = s.affordableConnections(len(settings.Sessions))
 	r.fixTLS, problems[2] = s.fixTLS.read("fix.tls", settings.FIX.TLS)
 	r.httpTLS, problems[3] = s.httpTLS.read("http.tls", settings.HTTP.TLS, httpProtocols...)
+	if _, filtering := s.service.(*filterService); filtering {
+		r.upstreamTLS, problems[4] = clientTLS(settings.Upstream.TLS)
+	}
 	return r, errors.Join(problems[:]...)
 }
 
@@ -52,6 +55,7 @@ func (s *Server) adopt(r *revision) {
 	s.current = r
 	s.fixTLS.Store(r.fixTLS)
 	s.httpTLS.Store(r.httpTLS)
+	s.upstreamTLS.Store(r.upstreamTLS)
 	s.API.UseTokens(&r.settings.HTTP)
 }
 
@@ -68,15 +72,19 @@ func (s *Server) reread() (next *config.Settings, needRestart []string, err erro
 	case reflect.DeepEqual(fresh.Sessions, defaults) && !reflect.DeepEqual(was.Sessions, defaults):
 		// A file that is empty or half written would cancel every order, and let anyone in.
 		return nil, nil, fmt.Errorf("%s no longer lists its own sessions; going back to the default ones needs a restart", s.source.File)
-	case (fresh.FIX.TLS.Cert == "") != (was.FIX.TLS.Cert == ""):
-		return nil, nil, errors.New("setting fix.tls has been added or taken out, which needs a restart")
-	case (fresh.HTTP.TLS.Cert == "") != (was.HTTP.TLS.Cert == ""):
-		return nil, nil, errors.New("setting http.tls has been added or taken out, which needs a restart")
+	case secured(fresh) != secured(was):
+		return nil, nil, errors.New("fix.tls, http.tls or upstream.tls has been added or taken out, which needs a restart")
 	}
 	next = new(*s.settings)
 	next.Sessions, next.Risk, next.Rules, next.Reference = fresh.Sessions, fresh.Risk, fresh.Rules, fresh.Reference
-	next.FIX.TLS, next.HTTP.TLS, next.HTTP.Token, next.HTTP.Tokens = fresh.FIX.TLS, fresh.HTTP.TLS, fresh.HTTP.Token, fresh.HTTP.Tokens
+	next.FIX.TLS, next.HTTP.TLS, next.Upstream.TLS = fresh.FIX.TLS, fresh.HTTP.TLS, fresh.Upstream.TLS
+	next.HTTP.Token, next.HTTP.Tokens = fresh.HTTP.Token, fresh.HTTP.Tokens
 	return next, differences("", reflect.ValueOf(*next), reflect.ValueOf(*fresh)), nil
+}
+
+// secured says which connections have TLS.
+func secured(s *config.Settings) [3]bool {
+	return [...]bool{s.FIX.TLS.Cert != "", s.HTTP.TLS.Cert != "", s.Upstream.TLS != config.ClientTLS{}}
 }
 
 // differences lists the keys in which two sections of the settings differ.

@@ -35,9 +35,9 @@ type Server struct {
 	ledger   *ledger.Ledger
 	stops    []func() error // in the order of starting
 
-	engine          *session.Engine
-	door            *door.Door
-	fixTLS, httpTLS renewable
+	engine                       *session.Engine
+	door                         *door.Door
+	fixTLS, httpTLS, upstreamTLS renewable
 
 	// reloading guards the next two, once the server has started.
 	reloading sync.Mutex

@@ -11,7 +11,7 @@ import (
 	"github.com/fixcall/fixcall/internal/files/passfile"
 )
 
-// renewable is a port's TLS, which a reload replaces for the connections that follow. It holds nil for none.
+// renewable is a port's or an upstream's TLS, which a reload replaces for the connections that follow. It holds nil for none.
 type renewable struct{ atomic.Pointer[tls.Config] }
 
 func (r *renewable) config() *tls.Config {

@@ -140,7 +140,7 @@ func TestNoEndingLeavesAGoroutine(t *testing.T) {
 		func(c *harness.Client) string {
 			return harness.Frame(strings.Replace(c.Header("0", 2), c.Name, "OTHER", 1))
 		},
-		func(c *harness.Client) string {
+		func(*harness.Client) string {
 			return harness.Frame("35=0|49=BROKER1|56=FIXCALL|34=2|52=" + harness.Timestamp(time.Now().Add(-time.Hour)) + "|")
 		},
 		func(c *harness.Client) string { return harness.FrameAs("FIX.4.2", c.Header("0", 2)) },

@@ -21,8 +21,9 @@ type Dialer struct {
 	// that is refused doubles that, since a venue may lock out whoever keeps trying.
 	Addresses []string
 	Retry     time.Duration
-	// TLS is nil for plain TCP. With no ServerName, each address's host is used.
-	TLS *tls.Config
+	// Secure gives each connection's TLS, or nil for plain TCP. With no ServerName, the address's host is used.
+	Secure func() *tls.Config
+	TLS    *tls.Config
 }
 
 // Run connects again and again until the context ends. It calls failed each time
@@ -68,8 +69,10 @@ func (d *Dialer) connect(ctx context.Context, address string) error {
 	}
 	peer := NewPeer(socket.(*net.TCPConn), d.MessageBytes)
 	defer peer.close(linger)
-	if d.TLS != nil {
-		config := d.TLS.Clone()
+	if d.Secure == nil {
+		d.Secure = func() *tls.Config { return d.TLS }
+	}
+	if config := d.Secure().Clone(); config != nil {
 		host, _, _ := net.SplitHostPort(address)
 		config.ServerName = cmp.Or(config.ServerName, host)
 		secure := tls.Client(socket, config)

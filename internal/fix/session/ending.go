@@ -31,7 +31,10 @@ func (l *Link) deferLogout(envelope []byte, seq int) {
 	disguise(envelope)
 }
 
-func disguise(logout []byte) { copy(logout[bytes.Index(logout, []byte("35=")):], "35="+wire.Heartbeat) }
+func disguise(logout []byte) {
+	_, msgType, _ := bytes.Cut(logout, []byte("35="))
+	copy(msgType, wire.Heartbeat)
+}
 
 // counted is told that the inbound number has moved, and answers a Logout that it has reached.
 func (s *session) counted() {

@@ -199,7 +199,7 @@ func (b *bare) trace(prefixes ...string) string {
 	for _, c := range b.seen(prefixes...) {
 		names = append(names, c.name)
 	}
-	return strings.Join(slices.CompactFunc(names, func(x, y string) bool { return x == y && x == "NextTarget" }), ", ")
+	return strings.Join(slices.CompactFunc(names, func(x, y string) bool { return x == "NextTarget" && y == "NextTarget" }), ", ")
 }
 
 func (b *bare) wantCalls(want string, prefixes ...string) {
