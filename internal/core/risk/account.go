@@ -4,11 +4,19 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
-// Account is the one spelling of an account: with nothing invisible around it
-// and, if it is all digits, with no leading zero.
+// Account is the one spelling of an account: in UTF-8, with nothing invisible
+// around it and, if it is all digits, with no leading zero.
 func Account(text string) string {
+	if !utf8.ValidString(text) { // FIX's own encoding is Latin-1
+		var letters []rune
+		for _, b := range []byte(text) {
+			letters = append(letters, rune(b))
+		}
+		text = string(letters)
+	}
 	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || !unicode.IsGraphic(r) })
 	if !strings.HasPrefix(text, "0") || strings.Trim(text, "0123456789") != "" {
 		return text

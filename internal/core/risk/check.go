@@ -30,10 +30,7 @@ func (d *Desk) Vet(now time.Time, p *Proposal, invalid *validate.Refusal) *valid
 	if t.refusal != nil {
 		return t.refusal
 	}
-	return t.check(rules, now)
-}
 
-func (t *trial) check(rules []*rule, now time.Time) *validate.Refusal {
 	sent := t.sent(now)
 	t.holdToEdge(rules)
 	for i := 0; i < len(rules) && t.refusal == nil; i++ {

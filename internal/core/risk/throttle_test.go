@@ -1,16 +1,22 @@
 package risk_test
 
 import (
+	"fmt"
 	"testing"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/core/risk"
+	"github.com/fixcall/fixcall/spec"
+	"github.com/fixcall/fixcall/validate"
 )
+
+func admitted(desk *risk.Desk, h risk.Holding, at time.Time) bool {
+	return desk.Vet(at, &risk.Proposal{Holding: h, Side: spec.Buy, Terms: validate.Terms{Quantity: 1}, Received: at}, nil) == nil
+}
 
 func TestThrottleCountsEachFirmsLastSecond(t *testing.T) {
 	var desk risk.Desk
 	desk.SetLimits([]risk.Limit{{MaxMessagesPerSecond: new(int64(2))}})
-	start := time.Unix(1_800_000_000, 0)
 	for i, step := range []struct {
 		firm     risk.Firm
 		millis   time.Duration
@@ -21,18 +27,24 @@ func TestThrottleCountsEachFirmsLastSecond(t *testing.T) {
 		{"1", 1599, false}, {"1", 1600, true},
 		{"1", -60_000, true}, // the clock was set back
 	} {
-		if refusal := desk.Admit(risk.Holding{Firm: step.firm}, start.Add(step.millis*time.Millisecond)); (refusal == nil) != step.admitted {
-			t.Errorf("step %d got %v", i, refusal)
+		if admitted(&desk, risk.Holding{Firm: step.firm}, opening.Add(step.millis*time.Millisecond)) != step.admitted {
+			t.Errorf("step %d should be admitted: %t", i, step.admitted)
 		}
 	}
 }
 
-func TestMaturitiesDoNotOffsetEachOther(t *testing.T) {
+func TestNeitherNewLimitsNorOtherAccountsStartAThrottleAfresh(t *testing.T) {
 	var desk risk.Desk
-	desk.SetPosition(risk.Holding{Firm: "1", Product: "FRC", Symbol: "FRCF28"}, 70)
-	desk.SetPosition(risk.Holding{Firm: "1", Product: "FRC", Symbol: "FRCF29"}, -50)
-	desk.SetPosition(risk.Holding{Firm: "1", Account: "A", Product: "FRC", Symbol: "FRCF29"}, 20)
-	if use := desk.UseOf(&risk.Limit{Product: "FRC"}, "1"); use != (risk.Use{Long: 70, Short: 30}) {
-		t.Errorf("the use is %+v", use)
+	throttle, busy := risk.Limit{Account: risk.Each, MaxMessagesPerSecond: new(int64(1))}, risk.Holding{Firm: "1", Account: "7"}
+	desk.SetLimits([]risk.Limit{throttle})
+	admitted(&desk, busy, opening)
+	desk.SetLimits([]risk.Limit{{MaxOrderQty: new(int64(5))}, throttle})
+	for account := range 5000 { // enough for idle accounts to be swept
+		if !admitted(&desk, risk.Holding{Firm: "1", Account: fmt.Sprint("x", account)}, opening) {
+			t.Fatalf("account %d was throttled", account)
+		}
+	}
+	if busy.Account = "007 "; admitted(&desk, busy, opening) {
+		t.Error("the account's count was lost")
 	}
 }

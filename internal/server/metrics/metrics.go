@@ -23,7 +23,7 @@ type Metrics struct {
 
 	orders, trades, contracts     prometheus.Counter
 	requests, refusals, incidents *prometheus.CounterVec
-	alerts                        *prometheus.CounterVec
+	alerts, upstreamAlerts        *prometheus.CounterVec
 	latency, syncs                prometheus.Histogram
 }
 
@@ -52,8 +52,9 @@ func New() *Metrics {
 		alerts: with.NewCounterVec(prometheus.CounterOpts{
 			Name: "fixcall_risk_alerts_total", Help: "Requests taken near a risk limit, or past one that only reports.",
 		}, []string{"firm", "kind", "limit"}),
-		latency: seconds("fixcall_request_seconds", "Latency from the session layer reading a request to its outcome entering the journal."),
-		syncs:   seconds("fixcall_journal_sync_seconds", "Time to write and sync one block of the journal."),
+		upstreamAlerts: counters("fixcall_upstream_alerts_total", "code", "A filter's alerts about its upstream, by code."),
+		latency:        seconds("fixcall_request_seconds", "Latency from the session layer reading a request to its outcome entering the journal."),
+		syncs:          seconds("fixcall_journal_sync_seconds", "Time to write and sync one block of the journal."),
 	}
 }
 
@@ -67,14 +68,16 @@ func (m *Metrics) Event(_ time.Time, event venue.Event) {
 	switch e := event.(type) {
 	case *venue.Accepted:
 		m.orders.Inc()
-	case *routing.Request:
+	case *routing.Sent:
 		if e.Kind == venue.KindNew {
 			m.orders.Inc()
 		}
-	case *routing.Order:
-		if e.Traded > 0 {
+	case *routing.Alert:
+		m.upstreamAlerts.WithLabelValues(string(e.Code)).Inc()
+	case *routing.Progressed:
+		if e.Contracts > 0 {
 			m.trades.Inc()
-			m.contracts.Add(float64(e.Traded))
+			m.contracts.Add(float64(e.Contracts))
 		}
 	case *venue.Refused:
 		m.refusals.WithLabelValues(string(e.Code)).Inc()
