@@ -101,6 +101,7 @@ func (f *filterService) begin(s *Server, turns *sequencer.Sequencer, relay door.
 	}
 	initiator.Withdraw()
 	s.metrics.WatchSession(name, queue)
+	s.API.Filter = f.filter
 	s.API.Upstream, s.API.Sessions = queue, append(s.API.Sessions, api.SessionInfo{
 		CompID: name, Role: "upstream", Dialect: up.Dialect, Line: initiator.Line(string(up.TargetCompID)),
 	})

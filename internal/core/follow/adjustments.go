@@ -70,6 +70,8 @@ func (a *Adjustment) match(f *Fill) match {
 	switch earlierDay := apart(a.Time, f.Time); {
 	case f.answersTo(a.RefID) && (!earlierDay || trade || untraceable), a.RefID == "" && a.isOwn(f):
 		return byExecID
+	case earlierDay && a.RefID != "" && !f.TradeIDs.Has(a.RefID):
+		return unrelated
 	case trade && earlierDay && (terms || !a.Bust || f.Busted || a.Quantity.IsZero()):
 		return byEarlierDaysTrade
 	case earlierDay && !terms:

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/fixcall/fixcall/internal/core/venue"
+	"github.com/fixcall/fixcall/internal/server/filter"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
@@ -47,7 +48,7 @@ type Orders struct {
 	Next uint64 `json:"next,omitempty"`
 }
 
-// Deal is a trade, with its two sides.
+// Deal is a trade, with its two sides, or at a filter the one that it sent.
 type Deal struct {
 	// ID is its SecondaryExecID (527), which is also its UniqueTradeID (6032).
 	ID       string    `json:"id"`
@@ -57,8 +58,8 @@ type Deal struct {
 	Quantity int64     `json:"quantity"`
 	// Aggressor is buy or sell, and none in a fixing.
 	Aggressor string   `json:"aggressor"`
-	Buy       DealSide `json:"buy"`
-	Sell      DealSide `json:"sell"`
+	Buy       DealSide `json:"buy,omitzero"`
+	Sell      DealSide `json:"sell,omitzero"`
 	Busted    bool     `json:"busted"`
 }
 
@@ -144,6 +145,9 @@ func (a *API) orders(r *http.Request) (Orders, error) {
 		return Orders{}, err
 	}
 	return see(a, func(v *venue.Venue) (Orders, error) {
+		if a.Filter != nil {
+			return a.filteredOrders(v, query), nil
+		}
 		page := v.Orders(query)
 		list := Orders{Orders: []Order{}, Next: page.Next}
 		for i := range page.Items {
@@ -159,6 +163,9 @@ func (a *API) trades(r *http.Request) (Trades, error) {
 		return Trades{}, err
 	}
 	return see(a, func(v *venue.Venue) (Trades, error) {
+		if a.Filter != nil {
+			return a.filteredTrades(v, query), nil
+		}
 		page := v.Trades(query)
 		list := Trades{Trades: []Deal{}, Next: page.Next}
 		for i := range page.Items {
@@ -192,6 +199,9 @@ type Cancelled struct {
 }
 
 func (a *API) cancelOrder(r *http.Request) (Cancelled, error) {
+	if id := r.PathValue("id"); a.Filter != nil {
+		return Cancelled{id}, a.actOn(r, filter.CancelOrder{OrderID: id})
+	}
 	id, err := pathID(r, "an order's OrderID (37)")
 	if err != nil {
 		return Cancelled{}, err
@@ -205,6 +215,9 @@ type Bust struct {
 }
 
 func (a *API) bust(r *http.Request) (Bust, error) {
+	if a.Filter != nil {
+		return Bust{}, venue.ConflictError("a filter cannot bust a trade; it follows the busts of its upstream")
+	}
 	id, err := pathID(r, "a trade's SecondaryExecID (527) or UniqueTradeID (6032)")
 	if err != nil {
 		return Bust{}, err

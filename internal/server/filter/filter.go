@@ -108,15 +108,12 @@ func (f *Filter) begin(now time.Time, out *sequencer.Output) turn {
 
 // Execute implements [sequencer.Machine].
 func (f *Filter) Execute(now time.Time, command venue.Command, m *wire.Message, out *sequencer.Output) error {
-	switch command.(type) {
-	case venue.Resume: // no timer may fire before it
+	if _, resuming := command.(venue.Resume); resuming { // no timer may fire before it
 		if f.table.Counters.Prefix == "" {
 			const prefixLength = 8
 			turn{Filter: f, now: now, out: out}.emit(&routing.Counters{Prefix: rand.Text()[:prefixLength]})
 		}
 		return f.table.Venue.Execute(now, command, out)
-	case venue.Bust:
-		return venue.ConflictError("a filter cannot bust a trade; it follows the busts of its upstream")
 	}
 	if t := f.begin(now, out); !t.request(command, m) {
 		return t.operate(command)

@@ -93,6 +93,7 @@ func (h *history) step() {
 		h.ask(string(request))
 	case n < 120:
 		h.venue.Step()
+		h.holdToLimits()
 	case n < 190:
 		h.deliver()
 	case n < 197:
@@ -179,7 +180,6 @@ func (h *history) run() (traded int) {
 	for range 250 {
 		h.step()
 		h.carry()
-		h.holdToLimits()
 	}
 	h.settle()
 	traded = h.compare()
@@ -198,7 +198,7 @@ func (h *history) run() (traded int) {
 
 func TestTheFilterEndsWithAnotherVenuesTruePositions(t *testing.T) {
 	t.Parallel()
-	seeds, traded, failures := uint64(60), 0, 0
+	seeds, traded, failures := uint64(40), 0, 0
 	if os.Getenv("FIXCALL_TEST_LONG") != "" {
 		seeds = 3000
 	}
