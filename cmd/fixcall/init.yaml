@@ -53,6 +53,7 @@ sessions:
 #   address: 192.0.2.10:9878
 #   sender_comp_id: BROKER1
 #   target_comp_id: FIXCALL
+#   market_data: {max_age: 5s, symbols: [FRC]}   # collars follow the venue's trades
 
 # products: [FRC, FRO]          # the partition to serve; without it, every product
 

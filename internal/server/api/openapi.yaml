@@ -177,6 +177,12 @@ paths:
       summary: Move a frozen clock, firing each timer at its own time
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/ClockChange"}}}}
       responses: {"200": {$ref: "#/components/responses/Clock"}, default: {$ref: "#/components/responses/Problem"}}
+  /api/v1/upstream/alerts:
+    get:
+      summary: "A filter's last 1,000 alerts about its upstream. A venue answers 409"
+      responses:
+        "200": {description: The alerts, content: {application/json: {schema: {$ref: "#/components/schemas/UpstreamAlerts"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/sessions:
     get:
       summary: The FIX sessions
@@ -420,6 +426,22 @@ components:
       properties:
         trades: {type: array, description: Newest first, items: {$ref: "#/components/schemas/Deal"}}
         next: {type: integer, description: "The value of before for the next page. The last page has none"}
+    UpstreamAlerts:
+      type: object
+      required: [alerts]
+      properties:
+        alerts: {type: array, description: Newest first, items: {$ref: "#/components/schemas/UpstreamAlert"}}
+    UpstreamAlert:
+      type: object
+      required: [at, code, text]
+      properties:
+        at: {type: string, format: date-time}
+        code: {type: string, description: "As listed in docs/filter.md"}
+        text: {type: string}
+        session: {type: string}
+        symbol: {type: string}
+        order_id: {type: string, description: "The upstream's OrderID (37)"}
+        cl_ord_id: {type: string, description: "The client's"}
     Cancelled: {type: object, required: [cancelled], properties: {cancelled: {type: string, description: "The order's id"}}}
     Bust: {type: object, required: [busted], properties: {busted: {type: string, description: "The trade's id"}}}
     Book:

@@ -45,6 +45,7 @@ func (a *API) Routes() map[string]http.Handler {
 	view(http.MethodGet, "/clock", answer(a.clock))
 	route(http.MethodPost, "/clock", answer(a.advanceClock))
 	view(http.MethodGet, "/sessions", answer(a.sessions))
+	view(http.MethodGet, "/upstream/alerts", answer(a.upstreamAlerts))
 	route(http.MethodPost, "/sessions/{comp_id}/disconnect", answer(a.disconnect))
 	route(http.MethodPut, "/sessions/{comp_id}/sequence", answer(a.setSequence))
 	view(http.MethodGet, "/reports", answer(a.reports))
