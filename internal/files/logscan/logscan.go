@@ -7,6 +7,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -106,12 +107,13 @@ func (f *framer) frame(text, delimiter []byte) (m Message, used int) {
 	if n, ok := f.swap(text, delimiter); ok {
 		return Message{Raw: f.restored[:n], Whole: true}, n
 	}
-	following, _ := findMessage(text, len(messageStart))
+	head, rest := f.unwrap(text, delimiter)
+	following, _ := findMessage(text, max(len(text)-len(rest), len(messageStart)))
 	used = len(text) - len(following)
 	if len(delimiter) == 0 {
 		return Message{Fault: errors.New("the fields have nothing between them; copy the log in a way that keeps SOH")}, used
 	}
-	m.Raw, m.Whole = restore(f.restored[:0], text[:used], delimiter)
+	m.Raw, m.Whole = restore(head, rest[:len(rest)-len(following)], delimiter)
 	f.restored = m.Raw
 	_, err := wire.Frame(m.Raw, maxLineBytes)
 	if err != nil {
@@ -130,6 +132,21 @@ func (f *framer) frame(text, delimiter []byte) (m Message, used int) {
 		m.Fault = errors.New("BodyLength (9) is more than the message's length")
 	}
 	return m, used
+}
+
+// unwrap restores text to the end of a message that it carries in XmlData (213), as CME's drop copy does.
+// That one's BeginString and CheckSum must not pass for the next message's start, or for this one's end.
+func (f *framer) unwrap(text, delimiter []byte) (head, rest []byte) {
+	inner, own := findMessage(text, len(messageStart))
+	before := text[:len(text)-len(inner)]
+	opened := bytes.HasSuffix(bytes.TrimSuffix(before, []byte("<RTRF>")), slices.Concat(delimiter, []byte("213=")))
+	end := bytes.Index(inner, slices.Concat(own, []byte("10="))) + len(own) + len("10=000")
+	if !opened || len(delimiter) == 0 || len(own) == 0 || end < len(own)+len("10=000") || end > len(inner) {
+		return f.restored[:0], text
+	}
+	head, _ = restore(f.restored[:0], before, delimiter)
+	head, _ = restore(head, inner[:end], own)
+	return head, bytes.TrimPrefix(inner[end:], own)
 }
 
 // swap is the quick way for a short line with a one-byte delimiter: it takes each
