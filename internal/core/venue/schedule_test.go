@@ -161,7 +161,7 @@ func TestMassCancelLeavesLockedOrders(t *testing.T) {
 	d.place("out", "buy 1 DI1F28 12")
 	d.place("sell", "sell 1 DI1F28 13")
 	d.lines = nil
-	d.do(&venue.MassCancel{Request: venue.Request{Owner: firm1, ClOrdID: "all"}, Side: spec.Buy})
+	d.do(&venue.MassCancel{Request: venue.Request{Owner: firm1, ClOrdID: "all"}, Scope: venue.Scope{Side: spec.Buy}})
 	d.expect("all cancels 1 and keeps 1", "out mass_cancel")
 }
 
