@@ -160,3 +160,38 @@ func TestPartitionRefusesAnothersSymbols(t *testing.T) {
 	c.Expect("150=8|103=1|58=UNKNOWN_SYMBOL: DOL is served by another partition; this one serves [FRC FRO]")
 	harness.NewVenue(t, "products: [FRX]").RefusesToStart("products", "FRX")
 }
+
+func TestMarketDataHidesStopsAndReservesAndFollowsBustsAndTunnels(t *testing.T) {
+	t.Parallel()
+	rules := harness.WriteFile(t, t.TempDir(), "rules.yaml", `rules: [{products: [FRC], tunnels: {rejection: 0.5, auction: 0.1}}]`)
+	v := harness.StartVenue(t, fmt.Sprintf("rules: {files: [%q]}", rules))
+	v.API("PUT", "/instruments/FRCF28/reference", `{"price":"4.80"}`)
+	trader, watcher := v.Logon("BROKER1"), v.Logon("BROKER2")
+	watcher.Dictionary = harness.EntryPointDictionary() // stock FIX 4.4 has no bands
+	trader.Place("ice", "buy 500 FRCF28 4.85", "111=20")
+	trader.Write(trader.Compose("D", harness.Replaced(t, harness.OrderFields("stop", "buy 70 FRCF28 5.20"), "40=2", "40=4|99=5.20")))
+	trader.Expect("150=0|11=stop|636=N")
+	expect := func(parts ...string) {
+		t.Helper()
+		harness.Contains(t, string(watcher.Next()), parts...)
+	}
+	watcher.Send("V", "262=m|263=1|264=0|267=5|269=0|269=1|269=2|269=B|269=g|146=1|55=FRCF28")
+	expect("|268=3|269=0|270=4.85|271=20|269=g|6939=2|1148=4.70|1149=4.90|269=g|6939=3|1148=4.30|1149=5.30|")
+	harness.Contains(t, v.API("GET", "/instruments/FRCF28/book", ""), `"buys":{"total":20,`, `"levels":[{"price":"4.85","buy":20,"sell":0,"demand":20,"supply":0}]`)
+
+	trader.Order("hit", "sell 10 FRCF28 4.85")
+	expect("279=1|269=0|278=FRCF28:0@4.85|55=FRCF28|270=4.85|271=10|", "6939=2|1148=4.75|1149=4.95|", "279=0|269=2|278=FRCF28:T1|")
+	v.API("POST", "/trades/1/bust", "")
+	expect("279=2|269=B|", "279=2|269=2|278=FRCF28:T1|55=FRCF28|270=4.85|271=10|", "6939=2|1148=4.70|1149=4.90|")
+
+	trader.Drain()
+	trader.Place("offer", "sell 10 FRCF28 5.00")
+	expect("279=0|269=1|")
+	trader.Place("lift", "buy 10 FRCF28 5.00")
+	trader.Expect("35=B|148=FRC call started by a tunnel: FRCF28")
+	trader.Send("e", "324=s|55=FRCF28|263=0")
+	trader.Expect("35=f|326=21|58=started by a tunnel")
+	v.Advance("60s")
+	trader.Expect("150=F|11=lift|31=5.00")
+	v.Shows("FRCF28", `"phase":"continuous"`, `"settlement":null`)
+}

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"strconv"
+	"strings"
 )
 
 // The flags of the tests that kill a process under load.
@@ -30,15 +31,32 @@ func (o *OMS) Trade() {
 			w, o.working[i], o.working = o.working[i], o.working[n-1], o.working[:n-1]
 			msgType = []string{"F", "G"}[o.random.IntN(2)]
 		}
+		if o.Varied && msgType == "D" && o.random.IntN(12) == 0 {
+			o.cross(id, w.symbol)
+			continue
+		}
 		fields := fmt.Sprintf("11=%s|55=%s|54=%s|60=20260309-13:00:00|38=%d00", id, w.symbol, w.side, 1+o.random.IntN(5))
 		if msgType != "F" {
-			fields += fmt.Sprintf("|40=2|44=4.8%d|453=2|448=%s|447=D|452=7|448=trader|447=D|452=36", o.random.IntN(5), o.Name)
+			fields += fmt.Sprintf("|%s|453=2|448=%s|447=D|452=7|448=trader|447=D|452=36", o.terms(), o.Name)
 		}
 		if msgType != "D" {
 			fields += "|41=" + w.id
 		}
 		o.send(msgType, fields)
 	}
+}
+
+func (o *OMS) terms() string {
+	kinds := []string{"40=2|44=4.8N"}
+	if o.Varied {
+		kinds = append(kinds, kinds[0], kinds[0], "40=4|44=4.8N|99=4.8N", "40=2|44=4.8N|111=100", "40=2|44=4.8N|110=100")
+	}
+	return strings.ReplaceAll(kinds[o.random.IntN(len(kinds))], "N", strconv.Itoa(o.random.IntN(5)))
+}
+
+func (o *OMS) cross(id, symbol string) {
+	o.Unanswered[id+"s"] = true
+	o.send("s", fmt.Sprintf("548=%s|549=1|550=0|552=2|54=1|11=%[1]s|38=100|54=2|11=%[1]ss|38=100|55=%s|60=20260309-13:00:00|40=2|44=4.8%d", id, symbol, o.random.IntN(5)))
 }
 
 // Await waits for a condition, which is tried under the lock.
