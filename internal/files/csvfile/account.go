@@ -5,6 +5,8 @@ import (
 	"errors"
 	"regexp"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Account is the column of a client's account.
@@ -13,6 +15,10 @@ var Account = &Column{Name: "account", Aliases: []string{"client", "conta", "cli
 var (
 	lostDigits    = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
 	errLostDigits = errors.New("has an exponent, with which a spreadsheet drops digits; format the column as text")
+
+	// failedFormula matches #N/A, #REF!, #NOME? and the like, a column too narrow, and what pandas writes.
+	failedFormula    = regexp.MustCompile(`^(#N/[AD]|#[\p{Lu}/0]+[!?]|##+|NaN|nan)$`)
+	errFailedFormula = errors.New("is what a spreadsheet writes for a value that it lacks")
 )
 
 // ID is [Row.Name] for an account or another identifier that may be all digits.
@@ -21,13 +27,16 @@ func (r Row) ID(c *Column) (string, error) {
 	if lostDigits.MatchString(r.Text(c)) {
 		return "", r.invalid(c, errLostDigits)
 	}
+	if failedFormula.MatchString(r.Text(c)) {
+		return "", r.invalid(c, errFailedFormula)
+	}
 	return r.Name(c)
 }
 
 // Key is the same for every spelling that a spreadsheet gives an identifier of digits:
 // 1001 for 01001, '1001, 1001.0, 1.001, 1,001, 1 001 and 1.001,00. Any other is its own key.
 func Key(id string) string {
-	text := spaces.Replace(strings.TrimPrefix(id, "'"))
+	text := norm.NFKC.String(strings.TrimPrefix(id, "'")) // which makes every space and digit the plain one
 	key := ""
 	for _, mark := range []Mark{Point, Comma} {
 		plain, ok := readAs(text, mark)
@@ -40,5 +49,3 @@ func Key(id string) string {
 	}
 	return cmp.Or(strings.TrimLeft(key, "0"), "0")
 }
-
-var spaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")

@@ -35,6 +35,7 @@ func TestOnlyClosingRowsOfTotalsArePassedOver(t *testing.T) {
 	for ending, want := range map[string]string{
 		"Total;;1.005;;":                         "4",
 		"TOTAL GERAL:;;7;;\n\n":                  "4",
+		"Total;3;7;;":                            "4",
 		";Totais;7":                              "4",
 		"Total (2 orders);-;7;;":                 "4",
 		";;7;;sum":                               "4",
@@ -58,7 +59,7 @@ func TestOnlyClosingRowsOfTotalsArePassedOver(t *testing.T) {
 
 func TestKey(t *testing.T) {
 	for want, spellings := range map[string][]string{
-		"1001":    {"1001", "01001", "'1001", "1001.0", "1001,00", "1.001", "1,001", "1 001", "1\u00a0001", "1.001,00", "1,001.00"},
+		"1001":    {"1001", "01001", "'1001", "1001.0", "1001,00", "1.001", "1,001", "1 001", "1\u00a0001", "1.001,00", "1,001.00", "１００１"},
 		"1000":    {"1.000", "1,000"},
 		"1234567": {"1.234.567", "1,234,567.0"},
 		"0":       {"0", "000", "0.0"},
@@ -74,8 +75,10 @@ func TestKey(t *testing.T) {
 			t.Errorf("Key(%q) = %q", other, got)
 		}
 	}
-	if got := read("symbol,qty,price\n1.23457E+11,1,1", layout, func(row Row) (string, error) { return row.ID(Symbol) }); !strings.Contains(got, "drops digits") {
-		t.Errorf("got %s", got)
+	for cell, want := range map[string]string{"1.23457E+11": "drops digits", "#N/A": "lacks", "#DIV/0!": "lacks", "####": "lacks", "#12": "2:#12"} {
+		if got := read("symbol,qty,price\n"+cell+",1,1", layout, func(row Row) (string, error) { return row.ID(Symbol) }); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s", cell, got)
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ const maxTotalsRows = 5
 var totalsLabel = regexp.MustCompile(`(?i)^[^\pL\pN]*(grand |sub-?)?(totals?|totais|soma|somatório|sum)([^\pL\pN]|$)`)
 
 // isTotals reports whether a row would be one of totals, if it is at the end. It has a
-// label such as Total and names nothing else, or else has only numbers, one of them its column's sum.
+// label such as Total and names nothing, or else has only numbers, one of them its column's sum.
 func (r *Reader) isTotals(row Row) bool {
 	label := ""
 	for _, cell := range row.cells {
@@ -28,7 +28,8 @@ func (r *Reader) isTotals(row Row) bool {
 		case c.Holds == Numbers:
 			n, ok := amount(row, c)
 			addsUp = addsUp || ok && n != 0 && math.Abs(n-r.sums[c]) < 1e-6
-		case fold(text) == "" || text == label || c.Holds == Dates && label != "":
+		case fold(text) == "" || text == label:
+		case label != "" && (c.Holds == Dates || c != Symbol && isDigits(fold(text))): // a spreadsheet adds up accounts too
 		default:
 			return false
 		}
