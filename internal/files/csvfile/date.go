@@ -53,7 +53,7 @@ func (s *style) date(text string) (spec.Date, error) {
 		case monthOK && !s.stated.DayFirst && (!dayOK || s.monthFirst && !s.dayFirst):
 			return byMonth, nil
 		case dayOK:
-			return 0, fmt.Errorf("is ambiguous: %v or %v; write it as one of those", byDay, byMonth)
+			return 0, fmt.Errorf("%w: %v or %v; write it as one of those", ErrAmbiguous, byDay, byMonth)
 		}
 	}
 	if d, ok := namedDate(text); ok {

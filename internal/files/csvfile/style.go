@@ -106,6 +106,9 @@ func (s *style) learnNumber(text string) {
 	s.sawComma = s.sawComma || byComma && !byPoint
 }
 
+// ErrAmbiguous is in the error of a number or a date that a [Locale] would settle.
+var ErrAmbiguous = errors.New("is ambiguous")
+
 // number rewrites text as plain digits and a point. Its error completes "the price 1.234 ...".
 func (s *style) number(text string, whole bool) (string, error) {
 	if isDigits(text) {
@@ -136,8 +139,8 @@ func (s *style) number(text string, whole bool) (string, error) {
 	case Comma:
 		return byComma, nil
 	}
-	return "", fmt.Errorf("is ambiguous: %s with a decimal point, %s with a decimal comma; "+
-		"drop the thousands separator, or add a zero to the decimals", shortest(byPoint), shortest(byComma))
+	return "", fmt.Errorf("%w: %s with a decimal point, %s with a decimal comma; "+
+		"drop the thousands separator, or add a zero to the decimals", ErrAmbiguous, shortest(byPoint), shortest(byComma))
 }
 
 // decimalMark settles a number such as 1.234, whose one mark has three digits
