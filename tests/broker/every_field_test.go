@@ -53,11 +53,12 @@ func TestEveryFieldOfB3sDictionaryIsAnswered(t *testing.T) {
 
 func TestEveryFieldOfFIX44IsAnswered(t *testing.T) {
 	onEachRoute(t, func(t *testing.T, r route) {
-		if r.upstream == "fix44" {
-			return // nothing is translated
+		types := []string{"D", "G", "F", "s", "H", "AF", "q"}
+		if r.upstream == "fix44" { // where nothing is translated
+			types = []string{"F", "q"}
 		}
 		c := trader{r.door.Logon("BROKER2"), "453=1|448=2|447=D|452=7"}
-		for _, msgType := range []string{"D", "G", "F", "s", "H", "AF", "q"} {
+		for _, msgType := range types {
 			sweep(c, harness.StockDictionary(), msgType, func(v variant, answer harness.Message) {
 				harmless := []int{54, 58, 354, 355, 526, 530}
 				if msgType == "q" && answer.Get(531) != "0" && !slices.Contains(harmless, v.tag) {
@@ -100,7 +101,7 @@ func sweep(c trader, dictionary *datadictionary.DataDictionary, msgType string, 
 			}
 		}
 	}
-	sent := 0
+	sent, taken := 0, 0
 	for batch := range slices.Chunk(variants, 100) {
 		awaited := map[string]variant{}
 		for _, v := range batch {
@@ -108,6 +109,9 @@ func sweep(c trader, dictionary *datadictionary.DataDictionary, msgType string, 
 			id := msgType + strconv.Itoa(sent)
 			if awaited[id] = v; msgType == "G" || msgType == "F" {
 				c.Send("D", "11=for"+id, plainRequests["D"], c.parties)
+			}
+			if msgType == "H" {
+				c.Send("D", "11="+id, plainRequests["D"], c.parties)
 			}
 			c.Send(msgType, c.compose(dictionary, def, id, v))
 		}
@@ -117,11 +121,16 @@ func sweep(c trader, dictionary *datadictionary.DataDictionary, msgType string, 
 				c.T.Fatalf("a %s got a Reject:\n%s", def.Name, answer)
 			}
 			id := cmp.Or(answer.Get(584), answer.Get(11))
-			if v, ok := awaited[id]; ok {
+			if v, ok := awaited[id]; ok && (msgType != "H" || answer.Matches("150=I")) {
 				check(v, answer)
-				delete(awaited, id)
+				if delete(awaited, id); answer.Get(58) == "" {
+					taken++
+				}
 			}
 		}
+	}
+	if taken < 3 || taken == sent {
+		c.T.Errorf("%d of %d of %s were taken; some should be, and some not", taken, sent, def.Name)
 	}
 }
 

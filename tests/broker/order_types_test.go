@@ -29,7 +29,7 @@ func tradeIceberg(c trader, symbol string, sell func(id, words string)) {
 	c.request("D", "11=ice|"+buy+"38=50|111=20")
 	ack := c.Expect("150=0|111=20|151=50")
 	sell("1", "20 4.80")
-	c.Expect("150=F|32=20|151=30|" + c.either("336=|625=|75=", "336=1|625=17|75=20260309"))
+	c.Expect("150=F|32=20|151=30|" + c.either("39=1", "336=1|625=17|75=20260309"))
 	if refill := c.Expect("150=D|39=1|151=30|111=20"); refill.Get(198) == ack.Get(198) {
 		c.T.Errorf("a refill kept the SecondaryOrderID %q", ack.Get(198))
 	}
