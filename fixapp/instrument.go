@@ -35,7 +35,7 @@ func SymbolOf(m *wire.Message) string {
 }
 
 // Contradiction refuses a request, which has passed the dictionary, if a field gainsays its symbol
-// or the day. It is nil for a symbol that is not known, which has a refusal of its own.
+// or the day. It is nil for a symbol that is unknown or has expired, which has a refusal of its own.
 func Contradiction(m *wire.Message, rules *spec.Rulebook, on spec.Date) *validate.Refusal {
 	var in *spec.Instrument
 	for _, f := range m.Fields {
@@ -44,8 +44,8 @@ func Contradiction(m *wire.Message, rules *spec.Rulebook, on spec.Date) *validat
 			continue
 		}
 		if in == nil {
-			found, err := rules.Instrument(SymbolOf(m), on)
-			if err != nil {
+			found, unknown := validate.Symbol(rules, SymbolOf(m), on)
+			if unknown != nil {
 				return nil
 			}
 			in = &found

@@ -62,8 +62,8 @@ func (r *Relay) relabel(own *edits, m *wire.Message) {
 		return
 	}
 	for _, f := range echo(o) {
-		ofInstrument := slices.Contains(describing, f.Tag)
-		if f.Tag == wire.CrossID && m.Type() == wire.ExecutionReport || translated && !m.Has(f.Tag) && !(ofInstrument && isLeg(m)) {
+		applies := !isLeg(m) || !slices.Contains(describing, f.Tag)
+		if f.Tag == wire.CrossID && m.Type() == wire.ExecutionReport || translated && !m.Has(f.Tag) && applies {
 			own.set(f.Tag, string(f.Value))
 		}
 	}

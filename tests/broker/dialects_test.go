@@ -32,7 +32,6 @@ type route struct {
 }
 
 // onEachRoute runs a test against the venue, and through a filter to a venue of either dialect.
-// It then holds all that the filter sent upstream to that dialect's dictionary.
 func onEachRoute(t *testing.T, test func(t *testing.T, r route)) {
 	t.Parallel()
 	t.Run("venue", func(t *testing.T) {
@@ -41,26 +40,23 @@ func onEachRoute(t *testing.T, test func(t *testing.T, r route)) {
 		test(t, route{door: v, exchange: v})
 	})
 	for _, dialect := range []string{"fix44", "entrypoint"} {
-		t.Run("filter to "+dialect, func(t *testing.T) {
-			t.Parallel()
-			v := harness.StartVenue(t, dialectSessions+`  - {comp_id: BROKER7, firm: "7", dialect: `+dialect+"}\n")
-			address, sent := tap(t, v.FIX)
-			test(t, route{door: harness.NewFilter(t, address, "dialect: "+dialect, dialectSessions).Start().AwaitUpstream("up"), exchange: v, upstream: dialect})
-			for in := bufio.NewReader(strings.NewReader(sent.String())); ; {
-				m, err := harness.ReadMessage(in)
-				switch {
-				case err != nil:
-					return
-				case dialect == "fix44":
-					err = harness.Validate(m, harness.StockDictionary())
-				case !strings.Contains(string(m), "|581=40|"): // B3 takes a give-up, though its dictionary lacks the value
-					harness.HoldToB3(t, m)
-				}
-				if err != nil {
-					t.Fatalf("the filter sent a message that FIX 4.4 refuses: %v\n%s", err, m)
-				}
-			}
-		})
+		t.Run("filter to "+dialect, func(t *testing.T) { throughFilter(t, dialect, test) })
+	}
+}
+
+// throughFilter runs a test, and then holds all that the filter sent upstream to that dialect's dictionary.
+func throughFilter(t *testing.T, dialect string, test func(t *testing.T, r route)) {
+	t.Parallel()
+	v := harness.StartVenue(t, dialectSessions+`  - {comp_id: BROKER7, firm: "7", dialect: `+dialect+"}\n")
+	address, sent := tap(t, v.FIX)
+	test(t, route{door: harness.NewFilter(t, address, "dialect: "+dialect, dialectSessions).Start().AwaitUpstream("up"), exchange: v, upstream: dialect})
+	in := bufio.NewReader(strings.NewReader(sent.String()))
+	for m, err := harness.ReadMessage(in); err == nil; m, err = harness.ReadMessage(in) {
+		if dialect == "entrypoint" { // B3 takes a give-up, though its dictionary lacks the value
+			harness.HoldToB3(t, harness.Message(strings.ReplaceAll(string(m), "|581=40|", "|581=39|")))
+		} else if err := harness.Validate(m, harness.StockDictionary()); err != nil {
+			t.Fatalf("the filter sent a message that FIX 4.4 refuses: %v\n%s", err, m)
+		}
 	}
 }
 
@@ -102,7 +98,8 @@ func (r route) inEachDialect(test func(c trader, symbol string)) {
 // expectValidCopies has a drop copy of each dialect hold every report so far to its dictionary, whoever entered the order.
 func (r route) expectValidCopies() (fix44, entryPoint []harness.Message) {
 	b3, _ := r.door.LogonEntryPoint("DROPCOPY2")
-	fix44, entryPoint = r.door.Logon("DROPCOPY1").Drain(), b3.Drain()
+	entryPoint = b3.Drain()
+	fix44 = r.door.Logon("DROPCOPY1").Drain()
 	if len(fix44) == 0 || len(entryPoint) < len(fix44) {
 		r.door.T.Errorf("the drop copies got %d messages in fix44 and %d in entrypoint", len(fix44), len(entryPoint))
 	}
@@ -126,4 +123,25 @@ func (c trader) request(msgType, fields string) {
 // cross is the body of one, from its id and the terms that its sides share.
 func (c trader) cross(id, terms string) string {
 	return "548=" + id + "|549=1|550=0|552=2|54=1|11=" + id + "b|" + c.parties + "|1=11|38=20|54=2|11=" + id + "s|" + c.parties + "|1=12|38=20|" + sometime + "|40=2|" + terms
+}
+
+func TestEachDialectTradesOnEachRoute(t *testing.T) {
+	onEachRoute(t, func(_ *testing.T, r route) {
+		other := r.exchange.Logon("BROKER3")
+		r.inEachDialect(func(c trader, symbol string) {
+			routeBack(c, symbol, other)
+			nameByMonth(c, symbol, other)
+			keepTheInvestor(c, symbol)
+			contradict(c, symbol)
+
+			sell := func(id, quantity, price string) { // and leave nothing behind
+				other.Order(symbol+id, "sell "+quantity+" "+symbol+" "+price, "59=3")
+				other.Drain()
+			}
+			tradeIceberg(c, symbol, sell)
+			tradeStop(c, symbol, other, sell)
+			tradeCross(c, symbol)
+			meetTheExchange(r, c, symbol, sell)
+		})
+	})
 }

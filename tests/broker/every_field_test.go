@@ -51,14 +51,11 @@ func TestEveryFieldOfB3sDictionaryIsAnswered(t *testing.T) {
 	})
 }
 
+// A filter reads a request as the venue does, and has it to translate as well.
 func TestEveryFieldOfFIX44IsAnswered(t *testing.T) {
-	onEachRoute(t, func(t *testing.T, r route) {
-		types := []string{"D", "G", "F", "s", "H", "AF", "q"}
-		if r.upstream == "fix44" { // where nothing is translated
-			types = []string{"F", "q"}
-		}
+	throughFilter(t, "entrypoint", func(t *testing.T, r route) {
 		c := trader{r.door.Logon("BROKER2"), "453=1|448=2|447=D|452=7"}
-		for _, msgType := range types {
+		for _, msgType := range []string{"D", "G", "F", "s", "H", "AF", "q"} {
 			sweep(c, harness.StockDictionary(), msgType, func(v variant, answer harness.Message) {
 				harmless := []int{54, 58, 354, 355, 526, 530}
 				if msgType == "q" && answer.Get(531) != "0" && !slices.Contains(harmless, v.tag) {

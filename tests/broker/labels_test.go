@@ -8,17 +8,7 @@ import (
 	"github.com/fixcall/fixcall/tests/harness"
 )
 
-func TestWhatAnOrderSaysComesBackOrIsRefused(t *testing.T) {
-	onEachRoute(t, func(t *testing.T, r route) {
-		other := r.exchange.Logon("BROKER3")
-		r.inEachDialect(func(c trader, symbol string) {
-			routeBack(c, symbol, other)
-			nameByMonth(c, symbol, other)
-			keepTheInvestor(c, symbol)
-			contradict(c, symbol)
-		})
-	})
-}
+// The steps of [TestEachDialectTradesOnEachRoute] in which what a request says comes back, or is refused.
 
 func routeBack(c trader, symbol string, other *harness.Client) {
 	const (

@@ -1,41 +1,23 @@
 package broker
 
-import (
-	"testing"
+import "github.com/fixcall/fixcall/tests/harness"
 
-	"github.com/fixcall/fixcall/tests/harness"
-)
+// The steps of [TestEachDialectTradesOnEachRoute] for the order types, and for what the exchange does by itself.
 
-func TestOrderTypesAndTheExchangesActions(t *testing.T) {
-	onEachRoute(t, func(t *testing.T, r route) {
-		other := r.exchange.Logon("BROKER3")
-		r.inEachDialect(func(c trader, symbol string) {
-			sell := func(id, words string) { // and leave nothing behind
-				other.Order(symbol+id, "sell "+words[:3]+symbol+words[2:], "59=3")
-				other.Drain()
-			}
-			tradeIceberg(c, symbol, sell)
-			tradeStop(c, symbol, other, sell)
-			tradeCross(c, symbol)
-			meetTheExchange(r, c, symbol, sell)
-		})
-	})
-}
-
-func tradeIceberg(c trader, symbol string, sell func(id, words string)) {
+func tradeIceberg(c trader, symbol string, sell func(id, quantity, price string)) {
 	buy := "55=" + symbol + "|54=1|40=2|44=4.80|"
 	c.request("D", "11=wide|"+buy+"38=50|111=60")
 	c.Expect("150=8|111=60|" + c.either("103=13", "103=2046"))
 	c.request("D", "11=ice|"+buy+"38=50|111=20")
 	ack := c.Expect("150=0|111=20|151=50")
-	sell("1", "20 4.80")
+	sell("1", "20", "4.80")
 	c.Expect("150=F|32=20|151=30|" + c.either("39=1", "336=1|625=17|75=20260309"))
 	if refill := c.Expect("150=D|39=1|151=30|111=20"); refill.Get(198) == ack.Get(198) {
 		c.T.Errorf("a refill kept the SecondaryOrderID %q", ack.Get(198))
 	}
 	c.request("G", "11=all|41=ice|"+buy+"38=50|111=0")
 	c.Expect("150=5|111=")
-	sell("2", "30 4.80")
+	sell("2", "30", "4.80")
 	c.Expect("150=F|32=30|39=2")
 
 	c.request("D", "11=min|"+buy+"38=50|110=30")
@@ -44,7 +26,7 @@ func tradeIceberg(c trader, symbol string, sell func(id, words string)) {
 }
 
 // tradeStop begins with the last trade at 4.80.
-func tradeStop(c trader, symbol string, other *harness.Client, sell func(id, words string)) {
+func tradeStop(c trader, symbol string, other *harness.Client, sell func(id, quantity, price string)) {
 	buy := "55=" + symbol + "|54=1|38=10|40=4|"
 	c.request("D", "11=ioc|"+buy+"99=4.85|44=4.86|59=3")
 	c.Expect("150=8|40=4|99=4.85|" + c.either("103=11", "103=1016"))
@@ -55,7 +37,7 @@ func tradeStop(c trader, symbol string, other *harness.Client, sell func(id, wor
 	c.request("G", "11=nearer|41=stop|"+buy+"99=4.85|44=4.86")
 	c.Expect("150=5|40=4|99=4.85|636=N")
 	other.Place(symbol+"bid", "buy 10 "+symbol+" 4.85")
-	sell("3", "10 4.85")
+	sell("3", "10", "4.85")
 	c.Expect("150=0|11=nearer|40=2|99=|44=4.86|636=Y")
 	c.request("F", "11=unstop|41=nearer|55="+symbol+"|54=1")
 	c.Expect("150=4|40=2|636=")
@@ -74,15 +56,15 @@ func tradeCross(c trader, symbol string) {
 }
 
 // meetTheExchange has the exchange bust an order's trades and cancel its rest.
-func meetTheExchange(r route, c trader, symbol string, sell func(id, words string)) {
+func meetTheExchange(r route, c trader, symbol string, sell func(id, quantity, price string)) {
 	c.Send("AF", "584=none|585=7")
 	c.Expect("150=I|584=none|911=0|912=Y|39=8")
 	c.request("D", "11=rests|55="+symbol+"|54=1|38=50|40=2|44=4.80|1=5")
 	ack := c.Expect("150=0")
 	c.request("D", "11=offer|55="+symbol+"|54=2|38=10|40=2|44=4.99|1=6")
 	c.Expect("150=0")
-	sell("4", "10 4.80")
-	sell("5", "20 4.80")
+	sell("4", "10", "4.80")
+	sell("5", "20", "4.80")
 	first, second := c.Expect("150=F|32=10"), c.Expect("150=F|32=20")
 
 	c.Send("AF", "584=all|585=7")
