@@ -157,6 +157,12 @@ func TestEntryPointCallsAndCancels(t *testing.T) {
 	c.Amend("y", "sell", "sell 5 DI1F28 13.1", b3Parties)
 	c.Expect("35=9|102=7044")
 
+	pasted := harness.Frame(c.Header("D", 2) + harness.OrderFields("p", "buy 10 FRCF28 4.80") + "|581=39|" + investor + "|")
+	for _, ask := range []struct{ dialect, used, verdict string }{{"", "entrypoint", `"rules":{"verdict":"passed"`}, {`,"dialect":"fix44"`, "fix44", `"dictionary":{"verdict":"failed"`}} {
+		body := `{"text":"` + strings.ReplaceAll(pasted, "\x01", "|") + `"` + ask.dialect + "}"
+		harness.Contains(t, v.API("POST", "/decode", body), `"dialect":"`+ask.used+`"`, ask.verdict)
+	}
+
 	c.Logout()
 	c.Reconnect(v)
 	c.Expect("150=4|11=day|378=102")

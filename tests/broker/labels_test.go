@@ -1,6 +1,7 @@
 package broker
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -130,6 +131,15 @@ sessions:
 	strict := v.Logon("BROKER2")
 	strict.Order("a", "buy 10 FRCF28 4.80", "7001=first")
 	strict.Expect("35=3|371=7001")
+
+	v.CrashAndRestart()
+	strict.Reconnect(v)
+	strict.Place("b", "sell 20 FRCF28 4.80")
+	c.Reconnect(v)
+	fills := slices.DeleteFunc(c.Drain(), func(m harness.Message) bool { return !m.Matches("150=F") })
+	if len(fills) != 2 || !fills[0].Matches("11=a|129=DESK") || !fills[1].Matches("11=c|55=FRC|200=202801") {
+		t.Errorf("after a restart, the fills were %v", fills)
+	}
 
 	// A copy has neither the order's route nor its own name for the instrument.
 	copies := v.Logon("DROPCOPY1")

@@ -7,6 +7,7 @@ import (
 	"io"
 	"net"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -38,10 +39,12 @@ func (v *Venue) Dial() net.Conn {
 	return conn
 }
 
-// Connect makes a client that has not logged on.
+// Connect makes a client that has not logged on. It knows an entrypoint session from the venue's settings.
 func (v *Venue) Connect(name string) *Client {
 	v.T.Helper()
-	return NewClient(v.T, name, v.Dial())
+	c := NewClient(v.T, name, v.Dial())
+	c.EntryPoint = regexp.MustCompile(`comp_id: ` + regexp.QuoteMeta(name) + `,[^}]*dialect: entrypoint`).MatchString(v.Settings)
+	return c
 }
 
 // NewClient makes a client on a connection, with the stock dictionary and new sequence numbers.
