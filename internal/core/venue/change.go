@@ -123,14 +123,15 @@ func (c *Amend) run(v *Venue) error {
 		if refusal == nil && terms.Quantity > o.used() {
 			refusal = in.judge(c.Convention, o.Side, &terms, o)
 		}
-		p := in.amendment(&c.Request, o, labels.Account, terms)
+		p := &v.proposed
+		*p = in.amendment(&c.Request, o, labels.Account, terms)
 		p.Priced = terms.Type == validate.MarketToLimit
-		switch refusal = v.Vet(&p, v.WithOpening(o.symbol, refusal)); {
+		switch refusal = v.Vet(p, v.WithOpening(o.symbol, refusal)); {
 		case refusal != nil:
 		case c.Convention == EntryPoint && c.undercuts(o.used()):
 			v.endAs(in, o, Requested, &c.Change)
 		default:
-			c.accept(v, in, o, &p, labels)
+			c.accept(v, in, o, p, labels)
 		}
 		return refusal
 	})

@@ -64,7 +64,7 @@ func (c *Cross) run(v *Venue) error {
 		return nil
 	}
 	var proposals [2]risk.Proposal
-	in, refusal := c.check(v, used, &proposals)
+	in, refusal := c.check(v, owner, used, &proposals)
 	if refusal != nil {
 		for i := range c.Sides {
 			side := &c.Sides[i]
@@ -87,15 +87,15 @@ func (c *Cross) run(v *Venue) error {
 	return nil
 }
 
-func (c *Cross) check(v *Venue, used [2]*order, proposals *[2]risk.Proposal) (in *instrument, refusal *validate.Refusal) {
+func (c *Cross) check(v *Venue, owner *client, used [2]*order, proposals *[2]risk.Proposal) (in *instrument, refusal *validate.Refusal) {
 	if refusal = c.Objection(); refusal != nil {
 		return nil, refusal
 	}
-	if v.client(c.Base().Owner).find(c.SpentAs()) != nil {
+	if owner.find(c.SpentAs()) != nil {
 		return nil, validate.DuplicateID.Refuse("this session has already used that CrossID today; give each cross a new one")
 	}
 	for i := range c.Sides {
-		if in, refusal = c.Sides[i].check(v, used[i], &proposals[i]); refusal != nil {
+		if in, refusal = c.Sides[i].check(v, owner, used[i], &proposals[i]); refusal != nil {
 			return nil, refusal
 		}
 	}

@@ -17,27 +17,27 @@ type NewOrder struct {
 }
 
 func (c *NewOrder) run(v *Venue) error {
-	used := v.client(c.Owner).find(c.ClOrdID)
+	owner := v.client(c.Owner)
+	used := owner.find(c.ClOrdID)
 	if used != nil && c.PossResend {
 		v.repeat(&c.Request, c.Symbol, c.Side, used)
 		return nil
 	}
-	var p risk.Proposal
-	in, refusal := c.check(v, used, &p)
+	in, refusal := c.check(v, owner, used, &v.proposed)
 	if refusal != nil {
 		c.refuse(v, used, refusal)
 		return nil
 	}
 	in = v.admit(in)
 	before := in.conditions(v.now, nil)
-	o := c.accept(v, in, &p)
+	o := c.accept(v, in, &v.proposed)
 	v.noteChange(in, o, before)
 	v.match(in, o)
 	return nil
 }
 
 // check fills in the proposal, with the terms that the order is to have.
-func (c *NewOrder) check(v *Venue, used *order, p *risk.Proposal) (in *instrument, refusal *validate.Refusal) {
+func (c *NewOrder) check(v *Venue, owner *client, used *order, p *risk.Proposal) (in *instrument, refusal *validate.Refusal) {
 	if refusal = c.Objection(useOf(c.ClOrdID, used, nil)); refusal != nil {
 		return nil, refusal
 	}
@@ -46,7 +46,7 @@ func (c *NewOrder) check(v *Venue, used *order, p *risk.Proposal) (in *instrumen
 	}
 	terms, refusal := validate.NewOrder(&in.rules, in.Phase, c.Order)
 	if refusal == nil {
-		refusal = cmp.Or(v.Crowded(len(v.client(c.Owner).live)), in.judge(c.Convention, c.Side, &terms, nil))
+		refusal = cmp.Or(v.Crowded(len(owner.live)), in.judge(c.Convention, c.Side, &terms, nil))
 	}
 	*p = in.proposal(&c.Request, c.Account, c.Side, terms)
 	p.Priced = terms.Type == validate.MarketToLimit

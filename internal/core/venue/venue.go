@@ -77,6 +77,7 @@ type Venue struct {
 	accepted  Accepted
 	traded    Traded
 	ended     Ended
+	proposed  risk.Proposal
 	plan      plan
 }
 
