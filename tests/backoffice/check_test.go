@@ -29,7 +29,7 @@ func TestCheckExitStatuses(t *testing.T) {
 		{"--decimal dot", header, 2, "point or comma"},
 		{"--dialect b3", header, 2, "fix44 or entrypoint"},
 		{"", header + "FROF28,buy,10,4.80\nTotal,,10,", 0, "line 3 is a row of totals"},
-		{"", strings.Repeat(harness.FrameAs("FIX.4.2", "35=0|")+"\n", 3), 2, `the log is of "FIX.4.2"`},
+		{"", strings.Repeat(harness.FrameAs("FIX.4.2", "35=0|")+"\n", 3), 1, `the log is of "FIX.4.2", and only FIX.4.4 can be checked; none of its 3 messages was`},
 		{"--config absent.yaml", header, 2, "absent.yaml"},
 	} {
 		r := harness.Command{Args: strings.Fields("check --date 2026-03-09 " + c.args), Stdin: c.stdin}.Run(t)

@@ -48,7 +48,7 @@ func TestSettleReadsTheJournalOfARunningVenue(t *testing.T) {
 	t.Parallel()
 	v := harness.StartVenue(t, "")
 	a, b := v.Logon("BROKER1"), v.Logon("BROKER2")
-	for id, terms := range map[string]string{"eup": " 25 EUPJ26 1165.20", "can": " 25 CANJ26 1368.4", "option": " 5 DOLF30C007800 4.80"} {
+	for id, terms := range map[string]string{"eup": " 25 EUPJ26 1165.20", "can": " 25 CANJ26 1368.4", "option": " 5 DOLF30C007800 4.80", "frc": " 10 FRCF28 4.80"} {
 		a.Place(id, "buy"+terms, "1=1001")
 		b.Place(id, "sell"+terms)
 		a.Expect("150=F")
@@ -58,7 +58,12 @@ func TestSettleReadsTheJournalOfARunningVenue(t *testing.T) {
 
 	r := harness.Run(t, "settle", "--date", "2026-03-09", "--data", v.Data(), "--prices", prices, "--csv")
 	harness.Contains(t, r.Succeeds(t), "\n1/1001,CANJ26,trade,25,", ",2710.67,credit,", "\n2,EUPJ26,trade,-25,", ",-3584.63,debit,")
-	harness.Contains(t, r.Stderr, "no margin terms left out: 1")
+	harness.Contains(t, r.Stderr, "no margin terms left out: 2", "FRC is left out: the PTAX on 2026-03-06 is missing")
+	harness.Equal(t, "the lines, with the header", strings.Count(r.Stdout, "\n"), 5)
+	for _, asksForMore := range []string{settlementPrices + "2026-03-09,DDIJ26,5.1,,,\n", "date,ptax\n2026-03-06,5.25\n"} {
+		more := harness.WriteFile(t, v.Dir, "more.csv", asksForMore)
+		harness.Run(t, "settle", "--date", "2026-03-09", "--data", v.Data(), "--prices", more).Fails(t, "of DDIF28 on 2026-03-09 is missing")
+	}
 	harness.Contains(t, harness.Run(t, "settle", "--date", "2026-03-10", "--data", v.Data(), "--prices", prices).Succeeds(t), "in BRL: none")
 	harness.Run(t, "settle", "--date", "2026-03-09", "--data", t.TempDir(), "--prices", prices).Fails(t, "holds no journal")
 }

@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -66,10 +67,10 @@ func (r *rules) row(row csvfile.Row, symbol string) *validate.Refusal {
 	if slices.Contains(atMarket, strings.ToLower(row.Text(csvfile.Price))) {
 		order.Type = validate.Market
 	} else if order.Price, err = row.Number(csvfile.Price); err != nil {
-		return validate.BadPrice.Refuse("%v", err)
+		return unreadable(validate.BadPrice, err)
 	}
 	if order.Quantity, err = row.Count(csvfile.Quantity); err != nil {
-		return validate.BadQuantity.Refuse("%v", err)
+		return unreadable(validate.BadQuantity, err)
 	}
 	if refusal := readKind(row, &order); refusal != nil {
 		return refusal
@@ -83,7 +84,7 @@ func readKind(row csvfile.Row, order *validate.Order) *validate.Refusal {
 	var err error
 	if row.Text(stopColumn) != "" {
 		if order.StopPrice, err = row.Number(stopColumn); err != nil {
-			return validate.BadPrice.Refuse("%v", err)
+			return unreadable(validate.BadPrice, err)
 		}
 		if order.Type == validate.Limit && strings.Trim(order.StopPrice, "-0.") != "" {
 			order.Type = validate.StopLimit
@@ -96,7 +97,14 @@ func readKind(row csvfile.Row, order *validate.Order) *validate.Refusal {
 		order.MinQuantity, err = row.Count(leastColumn)
 	}
 	if err != nil {
-		return validate.BadQuantity.Refuse("%v", err)
+		return unreadable(validate.BadQuantity, err)
 	}
 	return nil
+}
+
+func unreadable(code validate.Code, err error) *validate.Refusal {
+	if errors.Is(err, csvfile.ErrAmbiguous) {
+		return code.Refuse("%v; or give --decimal", err)
+	}
+	return code.Refuse("%v", err)
 }

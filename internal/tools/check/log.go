@@ -3,7 +3,6 @@ package check
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"io"
 	"slices"
 
@@ -36,8 +35,9 @@ func checkLog(r io.Reader, rules *rules, report func(Verdict) error) (messages i
 		}
 		return log.queue.release(maxWaiting)
 	})
-	if err == nil && !log.sawOurs && log.other != "" {
-		return messages, fmt.Errorf("the log is of %s, and only %s can be checked; none of its %d messages was", textfile.Quote(log.other), wire.Version, messages)
+	if !log.sawOurs && log.other != "" {
+		once := BadMessage.Refuse("the log is of %s, and only %s can be checked; none of its %d messages was", textfile.Quote(log.other), wire.Version, messages)
+		log.queue.waiting = []*finding{{Verdict: Verdict{Line: log.queue.waiting[0].Line, Refusal: once}}}
 	}
 	return messages, cmp.Or(log.queue.release(0), err)
 }

@@ -80,8 +80,8 @@ func TestALogOfAnotherVersionIsSaidToBeSoOnce(t *testing.T) {
 	lenient.IgnoreFraming = true
 	for _, version := range []string{"FIX.4.2", "FIXT.1.1"} {
 		other := strings.Replace(order, "FIX.4.4", version, 1) + "\n"
-		if got, want := verdicts(other+other+other[:40], options), `the log is of "`+version+`", and only FIX.4.4 can be checked; none of its 3 messages was`; got != want {
-			t.Errorf("got %s, want %s", got, want)
+		if got := verdicts("starting\n"+other+other+other[:40], options); got != "2:BAD_MESSAGE" {
+			t.Errorf("got %s", got)
 		}
 		if got := verdicts(other+order+"\n"+other, lenient); got != "1:BAD_MESSAGE 2:ok 3:BAD_MESSAGE" {
 			t.Errorf("among FIX 4.4, got %s", got)

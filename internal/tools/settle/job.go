@@ -3,6 +3,7 @@ package settle
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -64,13 +65,23 @@ func (j *Job) gather(day *Day, prices *Prices, input Input) (err error) {
 			input.Notice(fmt.Sprintf("%s: trades of other days left out: %d", j.Trades, otherDays))
 		}
 	}
-	if err == nil && j.Journal != nil {
-		err = day.ReadJournal(j.Journal, prices, input.Notice)
-	}
 	for _, path := range j.Prices {
 		if err == nil {
 			err = prices.Read(path, input)
 		}
+	}
+	if errors.Is(err, csvfile.ErrAmbiguous) {
+		return fmt.Errorf("%w; or state the files' style with --decimal or --day-first", err)
+	}
+	if err != nil || j.Journal == nil {
+		return err
+	}
+	leftOut, err := day.ReadJournal(j.Journal, prices, input.Notice)
+	if err == nil && len(j.Prices) == 1 && len(j.Products) == 0 {
+		leftOut += day.leaveOutUnpriced(prices, input.Notice)
+	}
+	if leftOut > 0 {
+		input.Notice(fmt.Sprintf("trades in products with no prices or no margin terms left out: %d", leftOut))
 	}
 	return err
 }
