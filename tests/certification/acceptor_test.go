@@ -51,6 +51,7 @@ type acceptor struct {
 	compID  string
 	address string
 	// executes makes it like QuickFIX's executor, which fills each order in one report and does nothing else.
+	// Only the client ACKED gets an acknowledgment first.
 	executes bool
 
 	mu   sync.Mutex
@@ -141,7 +142,7 @@ func (v *acceptor) number() string {
 
 func (v *acceptor) report(to quickfix.SessionID, o *cocoaOrder, execType, ordStatus, more string) {
 	leaves, average := o.open(), decimal.Zero
-	if strings.Contains("48C", ordStatus) {
+	if slices.Contains([]string{"4", "8", "C"}, ordStatus) {
 		leaves = decimal.Zero
 	}
 	if o.filled.IsPositive() {
@@ -185,6 +186,9 @@ func (v *acceptor) enter(m harness.Message, session quickfix.SessionID) {
 	}
 	switch {
 	case v.executes:
+		if session.TargetCompID == "ACKED" {
+			v.report(session, o, "0", "0", "")
+		}
 		v.fill(session, o, o.quantity, o.price)
 		return
 	case !v.allows(m):

@@ -30,6 +30,9 @@ type certifyFault struct {
 // certifyBeat turns a message into a Heartbeat, so that its loss leaves no gap.
 const certifyWhole, certifyBeat = `^35=\w\|((?:(?:34|49|52|56)=[^|]*\|)+).*`, "35=0|$1"
 
+// certifyCutShort marks where a message is to break off, once it has been framed.
+const certifyCutShort = "9999=the rest is never sent|"
+
 var certifyFaults = []certifyFault{
 	{name: "tick not enforced", inbound: true, when: "35=D", old: `44=4.805`, new: "44=4.80", fails: "instruments/tick-frc", says: "ExecType (150)"},
 	{name: "lot not enforced in a call", inbound: true, when: "35=D|55=FRO*|38=150", old: `38=150`, new: "38=100", fails: "fro/IX-lot", says: "OrdRejReason (103)"},
@@ -49,6 +52,8 @@ var certifyFaults = []certifyFault{
 	{name: "worse amendment taken", inbound: true, when: "35=G|38=40", old: `38=40`, new: "38=60", fails: "frc/g-worsen", says: "OrderCancelReject"},
 	{name: "drop copy loses fills", when: "56=DROPCOPY1|150=F", old: certifyWhole, new: certifyBeat, fails: "dropcopy/both-sides", says: "did not come", waits: true},
 	{name: "Logout for a Reject", when: "35=3", old: certifyWhole, new: "35=5|${1}58=go away|", fails: "malformed/wrong-value", says: "go away"},
+	{name: "a copy under another ClOrdID", when: "56=DROPCOPY1|150=0|38=10|54=1", old: `\|11=`, new: "|11=x", fails: "dropcopy/resend", says: "received only ExecutionReport", waits: true},
+	{name: "BodyLength too great", when: "150=5", old: `$`, new: certifyCutShort, fails: "orders/replace", says: "not a whole message", waits: true},
 	{name: "a later version's enum", when: "150=8", old: `103=13`, new: "103=18", fails: "instruments/lot-frc", says: "OrdRejReason (103)"},
 }
 
@@ -73,7 +78,8 @@ func (f certifyFault) relay(from, to net.Conn, inbound bool) {
 		if inbound == f.inbound && m.Matches(f.when) {
 			fields = pattern.ReplaceAllString(fields, f.new)
 		}
-		if _, err := to.Write([]byte(harness.Frame(fields))); err != nil {
+		framed, _, _ := strings.Cut(harness.Frame(fields), harness.SOH(certifyCutShort))
+		if _, err := to.Write([]byte(framed)); err != nil {
 			return
 		}
 	}

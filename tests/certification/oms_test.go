@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fixcall/fixcall/tests/harness"
 )
@@ -164,4 +165,17 @@ func TestCertifyOMSStopsWhenNobodyComes(t *testing.T) {
 	r := harness.Run(t, "certify", "oms", "--fix", "127.0.0.1:0", "--http", "127.0.0.1:0", "--timeout", "50ms", "--attempts", "1")
 	harness.Equal(t, "the status", r.Code, 1)
 	harness.Contains(t, r.Stdout, "BROKER1 did not log on within 50ms", "Not certified: 0 passed")
+}
+
+func TestCertifyOMSSaysWhatCameInPlaceOfAnAnswer(t *testing.T) {
+	t.Parallel()
+	x := newCertifyExchange(t, "BROKER1", "--attempts", "1", "--timeout", "3s", "--run", "orders/status")
+	oms := x.Connect("BROKER1")
+	oms.Send("A", harness.LogonFields)
+	x.AwaitLog("Buy 20")
+	order := "55=FRCF28|54=1|60=" + harness.Timestamp(time.Now()) + "|38=20"
+	oms.Send("D", "11=b1|"+order+"|40=2|44=4.80")
+	x.AwaitLog("Ask for the order's status")
+	oms.Send("F", "11=b2|41=b1|"+order)
+	x.AwaitLog("expected an OrderStatusRequest, but the OMS sent only OrderCancelRequest 3 11=b2")
 }

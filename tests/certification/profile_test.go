@@ -122,9 +122,12 @@ func TestOldExecTypeOfAnExecutorFailsOneScenario(t *testing.T) {
 
 func TestSessionScenariosNeedNoProfileForAVenueThatFillsAtOnce(t *testing.T) {
 	t.Parallel()
-	v := startAcceptor(t, true, map[string]string{}, "ALFA", "BETA")
-	out := certifyVenue(t, "--fix", v.address, "--comp-id", v.compID, "--sessions", "ALFA,BETA", "--run", "session/(gap|possdup-seen|resend.*)$|price-missing").Succeeds(t)
-	harness.Contains(t, out, "8 passed, 0 failed")
+	v := startAcceptor(t, true, map[string]string{}, "ALFA", "ACKED")
+	for _, sessions := range []string{"ALFA,ACKED", "ACKED,ALFA"} {
+		out := certifyVenue(t, "--fix", v.address, "--comp-id", v.compID, "--sessions", sessions, "--run", "session/(gap|possdup-seen|resend.*)$|price-missing").Succeeds(t)
+		harness.Contains(t, out, "8 passed, 0 failed")
+	}
+	certifyVenue(t, "--fix", v.address, "--sessions", "ALFA,ACKED").Fails(t, "unless they have a free FIX.4.4 session from ALFA to FIXCALL")
 }
 
 func TestExportedScenariosCanBeEditedAndRun(t *testing.T) {

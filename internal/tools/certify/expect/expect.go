@@ -120,13 +120,13 @@ func List(messages []*wire.Message) string {
 		names, messages = []string{fmt.Sprintf("%d others", len(messages)-most)}, messages[len(messages)-most:]
 	}
 	for _, m := range messages {
-		name := Summary(m)
+		words := []string{Summary(m)}
 		for _, tag := range []wire.Tag{wire.ExecType, wire.ClOrdID, wire.TestReqID, wire.Headline} {
 			if m.Has(tag) {
-				name += fmt.Sprintf(" %d=%s", tag, show(tag, m.Text(tag)))
+				words = append(words, fmt.Sprintf("%d=%s", tag, show(tag, m.Text(tag))))
 			}
 		}
-		names = append(names, name)
+		names = append(names, strings.Join(words, " "))
 	}
 	return cmp.Or(strings.Join(names, ", "), "none")
 }

@@ -142,6 +142,9 @@ func (a *attempt) await(what string, within time.Duration, suits func(event) boo
 func (a *attempt) unmet(what string, within time.Duration) error {
 	var instead []*wire.Message
 	for _, e := range a.inbox {
+		if e.garbled != nil {
+			return fmt.Errorf("expected %s, but the OMS sent something that is not a FIX message: %w", what, e.garbled)
+		}
 		if e.message != nil && e.from == fromOMS && !e.stale {
 			instead = append(instead, e.message)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fixcall/fixcall/config"
 	"github.com/fixcall/fixcall/internal/tools/certify/expect"
+	"github.com/fixcall/fixcall/internal/tools/certify/report"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -17,6 +18,9 @@ func (a *attempt) note(e event) {
 	switch {
 	case e.garbled != nil:
 		err = fmt.Errorf("the OMS sent something that is not a FIX message: %w", e.garbled)
+		if e.outside && !slices.ContainsFunc(a.inbox, func(old event) bool { return old.garbled != nil }) {
+			a.say("    (a connection sent something that is not a FIX message: %s)", report.Plain(e.garbled.Error()))
+		}
 	case m == nil:
 		if a.session.online = false; !a.parting {
 			err = errors.New("the connection ended")

@@ -88,12 +88,13 @@ func (b *blotter) post(m *wire.Message, hasAverage bool) error {
 		return nil
 	}
 	o, request := b.of(m), b.sent[clOrdID]
-	if o == nil {
+	switch {
+	case o == nil:
 		o = new(followed)
 		b.all = append(b.all, o)
-	} else if request != nil && request.Type() == wire.NewOrderSingle && !slices.Contains(o.clOrdIDs, clOrdID) {
+	case request != nil && request.Type() == wire.NewOrderSingle && !slices.Contains(o.clOrdIDs, clOrdID):
 		return fmt.Errorf("%s has the OrderID (37) %q of another order", expect.Summary(m), m.Get(wire.OrderID))
-	} else if kind == accepted && (o.last.Is(wire.WorkingIndicator, "N") || request != nil && request.Has(wire.StopPx)) {
+	case kind == accepted && (o.last.Is(wire.WorkingIndicator, "N") || request != nil && request.Has(wire.StopPx)):
 		b.triggers[m] = true
 	}
 	if o.last = m; !slices.Contains(o.clOrdIDs, clOrdID) {

@@ -60,7 +60,7 @@ func (s *session) blame(a *awaited, err error) error {
 	}
 	for _, m := range slices.Backward(slices.Concat(s.passedOver, s.inbox)) {
 		id := m.Text(wire.ClOrdID)
-		if id != "" && !s.run.sentIDs[id] || pending(m) && id == a.clOrdID || a.sameKind(m) && s.orders.knownAs(m, a.clOrdID, a.origClOrdID) {
+		if id != "" && !s.run.sentIDs[id] && !s.stray(m) || pending(m) && id == a.clOrdID || a.sameKind(m) && s.orders.knownAs(m, a.clOrdID, a.origClOrdID) {
 			if wrong := expect.Message(m, a.msgType, a.wanted...); wrong != nil {
 				return wrong
 			}

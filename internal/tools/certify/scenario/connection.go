@@ -138,6 +138,9 @@ func (s *session) stray(m *wire.Message) bool {
 // admit checks a message, and puts it in the inbox if a step could want it.
 func (s *session) admit(m *wire.Message) error {
 	if s.stray(m) {
+		if !m.Flag(wire.PossResend) && len(s.passedOver) < maxMessages {
+			s.passedOver = append(s.passedOver, m)
+		}
 		return s.checkSequence(m)
 	}
 	err := s.check(m)

@@ -98,7 +98,7 @@ func (s *session) expectNothing() error {
 		return err
 	}
 	if i := slices.IndexFunc(s.inbox, func(m *wire.Message) bool { return !s.background(m) }); i >= 0 {
-		return fmt.Errorf("expected nothing, but %s received %s", s.Sender, expect.Summary(s.inbox[i]))
+		return fmt.Errorf("expected nothing, but %s received %s", s.Sender, expect.List(s.inbox[i:i+1]))
 	}
 	return nil
 }
@@ -120,6 +120,7 @@ func (s *session) expectClose() error {
 		case m.Type() != wire.Logout && m.Type() != wire.Reject:
 			return fmt.Errorf("expected the venue to close the connection, but %s received %s", s.Sender, expect.Summary(m))
 		}
+		s.passedOver = append(s.passedOver, m)
 	}
 }
 
