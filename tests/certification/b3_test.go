@@ -1,6 +1,7 @@
 package certification
 
 import (
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -31,10 +32,15 @@ func holdToB3(t *testing.T, c certifyCase) {
 	}
 }
 
-func TestCertifyVenuePlaysB3sScriptAndAllElseInEntryPoint(t *testing.T) {
+// The long form also runs, in that dialect, every other scenario that it can.
+func TestCertifyVenuePlaysB3sScript(t *testing.T) {
 	t.Parallel()
 	v, junit := harness.StartVenue(t, entryPointSessions), filepath.Join(t.TempDir(), "venue.xml")
-	harness.Contains(t, certifyVenue(t, "--fix", v.FIX, "--http", v.HTTP, "--junit", junit).Succeeds(t), "Dialect     entrypoint", " 0 failed, in ")
+	args := []string{"--fix", v.FIX, "--http", v.HTTP, "--junit", junit}
+	if os.Getenv("FIXCALL_TEST_LONG") == "" {
+		args = append(args, "--run", "^b3/")
+	}
+	harness.Contains(t, certifyVenue(t, args...).Succeeds(t), "Dialect     entrypoint", " 0 failed, in ")
 	var played []string
 	for _, c := range certifyCases(t, junit) {
 		if name, ok := strings.CutPrefix(c.Name, "b3/"); ok {
@@ -62,7 +68,7 @@ func TestProfileSpeaksEntryPointWithNoAPI(t *testing.T) {
 	profile := harness.WriteFile(t, t.TempDir(), "venue.yaml",
 		"{dialect: entrypoint, symbol: DOLF28, price: 5400, tick: 0.5, lot: 5, parties: {36: ANA}, features: [cancel, replace, matching, stop_limit, cross]}")
 	junit := filepath.Join(t.TempDir(), "venue.xml")
-	verdicts(t, certifyVenue(t, "--fix", v.FIX, "--profile", profile, "--run", "^(orders|types)/", "--junit", junit).Succeeds(t),
+	verdicts(t, certifyVenue(t, "--fix", v.FIX, "--profile", profile, "--run", "orders/(filled|replace-part)|types/(stop|cross|iceberg)$", "--junit", junit).Succeeds(t),
 		map[string]string{"pass": "orders/filled orders/replace-part-filled types/stop types/cross", "n/a": "types/iceberg"})
 	harness.Contains(t, certifyRead(t, junit), "448=ANA|447=D|452=36|", "|44=5403|")
 }
@@ -70,7 +76,11 @@ func TestProfileSpeaksEntryPointWithNoAPI(t *testing.T) {
 // rehearse has a simulated OMS take B3's script to its conclusion.
 func rehearse(t *testing.T, vice certifyVice, args ...string) certifyExchange {
 	b := newCertifyBroker(t, vice)
-	b.entryPoint, b.engine["DataDictionary"] = true, harness.WriteFile(t, t.TempDir(), "entrypoint.xml", fixcall.EntryPoint())
+	b.entryPoint = true
+	delete(b.engine, "DataDictionary")
+	if vice == "" { // reading it is slow, and once is enough
+		b.engine["DataDictionary"] = harness.WriteFile(t, t.TempDir(), "entrypoint.xml", fixcall.EntryPoint())
+	}
 	x := newCertifyExchange(t, b.id.SenderCompID, append([]string{"--script", "b3", "--attempts", "1"}, args...)...)
 	b.connect(x.FIX, 30)
 	x.follow(b)

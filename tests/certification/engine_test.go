@@ -1,9 +1,11 @@
 package certification
 
 import (
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/quickfixgo/quickfix"
 )
@@ -60,6 +62,13 @@ func (s *certifyStore) NextSenderMsgSeqNum() int {
 func (s *certifyStore) SaveMessageAndIncrNextSenderMsgSeqNum(seq int, m []byte) error {
 	defer s.lock()()
 	return s.MessageStore.SaveMessageAndIncrNextSenderMsgSeqNum(seq, m)
+}
+
+// CreationTime is called on each pass of the engine's loop, which spins while its writer is busy.
+func (s *certifyStore) CreationTime() time.Time {
+	runtime.Gosched()
+	defer s.lock()()
+	return s.MessageStore.CreationTime()
 }
 
 func (s *certifyStore) Reset() error {

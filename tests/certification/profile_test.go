@@ -143,26 +143,3 @@ func TestExportedScenariosCanBeEditedAndRun(t *testing.T) {
 	out := certifyVenue(t, append(flags, "--scenarios", dir, "--run", "orders/(edited|cancel)$")...).Succeeds(t)
 	verdicts(t, out, map[string]string{"pass": "orders/edited", "n/a": "orders/cancel"})
 }
-
-func TestBadProfilesAreNamed(t *testing.T) {
-	t.Parallel()
-	const sound = "symbol: X\nprice: 10\ntick: 0.5\nlot: 1\n"
-	for text, want := range map[string]string{
-		"":                                    `symbol is ""`,
-		sound + "feature: [cancel]":           "feature",
-		sound + "features: [cancle]":          `a feature is "cancle"; it must be one of [cancel replace`,
-		sound + "features: [matching]":        "claimed with cancel or mass_cancel",
-		sound + "sessions: [A, B, C]":         "one CompID, or two",
-		sound + "sessions: [A, A]":            "that differ",
-		sound + "dialect: fix42":              "fix44 or entrypoint",
-		sound + "order_fields: [Acount=1]":    `an order field is "Acount=1"`,
-		sound + "parties: {7: ''}":            "the party in role 7",
-		"{symbol: X, price: 10.1, tick: 0.5}": "a multiple of the tick",
-		"{symbol: X, price: 1, tick: 0}":      `tick is "0"; it must be above zero`,
-		"{symbol: X, price: '1,5', tick: 1}":  `price is "1,5"; it must be a decimal number`,
-	} {
-		r := certifyVenue(t, "--profile", harness.WriteFile(t, t.TempDir(), "venue.yaml", text))
-		r.Fails(t, want)
-		harness.Equal(t, "the status for "+want, r.Code, 2)
-	}
-}

@@ -162,6 +162,7 @@ func TestCertifyVenueRefusesBadArguments(t *testing.T) {
 		"no name matches":                      {"--fix", v.FIX, "--run", "nothing-at-all"},
 		"--run is not a regular expression":    {"--fix", v.FIX, "--run", "("},
 		"--dialect is \"b3\"":                  {"--fix", v.FIX, "--dialect", "b3"},
+		"the profile cannot be read":           {"--fix", v.FIX, "--profile", filepath.Join(dir, "missing.yaml")},
 		"--sessions needs two":                 {"--fix", v.FIX, "--sessions", "BROKER1"},
 		"the report cannot be written":         {"--fix", v.FIX, "--html", filepath.Join(dir, "missing", "r.html")},
 		"answered NOBODY's Logon with Logout ": {"--fix", v.FIX, "--sessions", "NOBODY,BROKER2"},

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/fixcall/fixcall/internal/tools/certify/expect"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -44,24 +43,29 @@ func (all fields) with(f field) fields {
 
 func is(tag wire.Tag, value template) field { return field{tag: tag, value: value} }
 
-var tagsByName = sync.OnceValue(func() map[string]wire.Tag {
-	const lastTag = 39999
-	tags := map[string]wire.Tag{}
-	for tag := wire.Tag(lastTag); tag > 0; tag-- {
-		for _, dialect := range dialects {
-			if name, _ := expect.Dictionary(dialect).Describe(wire.Field{Tag: tag}); name != "" {
+// A dictionary is read only when a name calls for it.
+var fix44Tags, entryPointTags = tagsByName(wire.FIX44, 956), tagsByName(wire.EntryPoint, 39999)
+
+func tagsByName(dictionary func() *wire.Dictionary, last wire.Tag) func() map[string]wire.Tag {
+	return sync.OnceValue(func() map[string]wire.Tag {
+		tags := map[string]wire.Tag{}
+		for tag := wire.Tag(1); tag <= last; tag++ {
+			if name, _ := dictionary().Describe(wire.Field{Tag: tag}); name != "" {
 				tags[name] = tag
 			}
 		}
-	}
-	return tags
-})
+		return tags
+	})
+}
 
 func (p *parser) tag(name string) wire.Tag {
 	if n, ok := wire.Number([]byte(name)); ok {
 		return wire.Tag(n)
 	}
-	tag, ok := tagsByName()[name]
+	tag, ok := fix44Tags()[name]
+	if !ok {
+		tag, ok = entryPointTags()[name]
+	}
 	if !ok {
 		p.fail("%q is neither a tag's number nor a field's name in the dictionary", name)
 	}
