@@ -6,6 +6,7 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -77,8 +78,23 @@ func Load(dir string, profile *Profile) ([]*Scenario, error) {
 	if _, err := os.ReadDir(dir); err != nil {
 		return nil, fmt.Errorf("the scenarios cannot be read: %w", err)
 	}
+	return load(os.DirFS(dir), dir, readText, profile)
+}
+
+// readText reads a file in whichever Unicode encoding an editor has saved it.
+func readText(path string) (text []byte, err error) {
 	const maxBytes = 4 << 20
-	return load(os.DirFS(dir), dir, func(path string) ([]byte, error) { return textfile.ReadFile(path, maxBytes) }, profile)
+	err = textfile.Read(os.Open, path, func(file *os.File) error {
+		decoded, err := textfile.Decode(file)
+		if err != nil {
+			return err
+		}
+		if text, err = io.ReadAll(io.LimitReader(decoded, maxBytes+1)); len(text) > maxBytes {
+			return fmt.Errorf("the file is over the limit of %s", textfile.Size(maxBytes))
+		}
+		return err
+	})
+	return text, err
 }
 
 func load(folder fs.FS, dir string, read func(path string) ([]byte, error), profile *Profile) (all []*Scenario, err error) {
@@ -107,6 +123,7 @@ func load(folder fs.FS, dir string, read func(path string) ([]byte, error), prof
 }
 
 var (
+	spaces   = strings.NewReplacer("\t", " ", "\u00a0", " ")
 	fileName = regexp.MustCompile(`^[\pL\pN_-]+\.txt$`)
 	heading  = regexp.MustCompile(`^scenario\s+([\w-]+):\s*(\S.*)$`)
 )
@@ -119,7 +136,7 @@ func Parse(file, text string, profile *Profile) (all []*Scenario, err error) {
 		common needs
 	)
 	for i, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
-		line = strings.TrimSpace(strings.ReplaceAll(line, "\t", " "))
+		line = strings.TrimSpace(spaces.Replace(line))
 		place := fmt.Sprintf("%s:%d", file, i+1)
 		switch first, _, _ := strings.Cut(line, " "); {
 		case line == "" || line[0] == '#':

@@ -1,7 +1,9 @@
 package scenario_test
 
 import (
+	"bytes"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -63,6 +65,25 @@ func TestFileSavedOnWindowsIsRead(t *testing.T) {
 	}
 	if s := all[0]; s.Name != "my/s" || s.Title != "Título" || s.Rule != "One, and two" {
 		t.Errorf("read %+v", s)
+	}
+}
+
+func TestFolderIsReadInUTF16AndWithinALimit(t *testing.T) {
+	dir, utf16 := t.TempDir(), []byte{0xff, 0xfe}
+	for _, r := range "scenario s: Título\nrule R\nA\u00a0gets nothing\n" {
+		utf16 = append(utf16, byte(r), 0)
+	}
+	load := func(content []byte) ([]*scenario.Scenario, error) {
+		if err := os.WriteFile(filepath.Join(dir, "my.txt"), content, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return scenario.Load(dir, nil)
+	}
+	if all, err := load(utf16); err != nil || all[0].Title != "Título" {
+		t.Errorf("read %v, %v", all, err)
+	}
+	if _, err := load(bytes.Repeat([]byte("#\n"), 3<<20)); err == nil || !strings.Contains(err.Error(), "over the limit of 4 MiB") {
+		t.Errorf("a long file gives %v", err)
 	}
 }
 
