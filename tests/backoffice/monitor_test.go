@@ -228,7 +228,7 @@ func TestMonitorNamesWhatIsWrongWithItsFlags(t *testing.T) {
 		"--connect $ --log @":                   "give only one of",
 		"--connect $ --password-file @":         "on one line",
 		"--connect $ --tls-ca @":                "has no PEM certificate",
-		"--connect $ --heartbeat 10ms":          "whole seconds",
+		"--connect $ --heartbeat 10ms":          "whole seconds, from 1s to 1h, not 10ms",
 		"--connect $ --once --timeout 100ms":    "DROPCOPY1 did not catch up",
 		"--offline":                             "no monitor has kept anything",
 		"--offline --session BROKER1":           "only with --reconcile",
@@ -236,6 +236,13 @@ func TestMonitorNamesWhatIsWrongWithItsFlags(t *testing.T) {
 		"--offline --position-limit symbol=FRC": "it has no max",
 		"--offline --refusals 10":               "such as 10/5s",
 		"--offline --reconcile @":               "lacks symbol, side, quantity, price",
+		"--connect $ --fix-version 4.9":         `--fix-version: "4.9" is not 4.2`,
+		"--connect $ --roll-at 25:00":           `"25:00" is not a time of day`,
+		"--connect $ --history":                 "only with --offline",
+		"--connect $ --webhook-file @":          "--webhook-file: it must be a URL",
+		"--connect $ --metrics $":               "--metrics: listen",
+		"--connect $ --opening @":               "lacks symbol",
+		"--log - --reconcile -":                 "only one of --log, --opening and --reconcile",
 		"--log @":                               "found no FIX message",
 	} {
 		got := harness.Run(t, strings.Fields("monitor "+strings.NewReplacer("$", silent, "@", notes).Replace(args))...)

@@ -17,7 +17,9 @@ type MonitorEvent struct {
 	Session, Account, Symbol    string
 	ExecID                      string `json:"exec_id"`
 	Again                       bool
-	Net, Line                   int
+	Contract                    string
+	Net, Buying, Selling        json.Number
+	Line                        int
 	Fills, Replays              int
 	Reconciled                  struct{ Matched, Breaks int }
 }
@@ -49,7 +51,7 @@ func MonitorPositions(t testing.TB, output string) string {
 	t.Helper()
 	var positions []string
 	for _, p := range MonitorEvents(t, output, "position") {
-		positions = append(positions, fmt.Sprintf("%s %s %+d", p.Session, p.Symbol, p.Net))
+		positions = append(positions, strings.Replace(fmt.Sprintf("%s %s +%s", p.Session, p.Symbol, p.Net), " +-", " -", 1))
 	}
 	return strings.Join(positions, ", ")
 }

@@ -23,19 +23,15 @@ const (
 
 // play applies lines, each of which may begin with "feed:", and returns the alerts' codes.
 func play(b *Book, lines ...string) string {
-	var codes []string
+	var events []Event
 	for _, line := range lines {
 		name, fields, named := strings.Cut(line, ": ")
 		if !named {
 			name, fields = "", line
 		}
-		for _, event := range b.Apply(Source{Feed: "feed" + name}, wire.FromDisplay(fields+defaults)) {
-			if alert, ok := event.(Alert); ok {
-				codes = append(codes, string(alert.Code))
-			}
-		}
+		events = append(events, b.Apply(Source{Feed: "feed" + name}, wire.FromDisplay(fields+defaults))...)
 	}
-	return strings.Join(codes, " ")
+	return codes(events)
 }
 
 func sums(b *Book) (net, working int64) {
@@ -45,13 +41,27 @@ func sums(b *Book) (net, working int64) {
 	return net, working
 }
 
+type lines = []string
+
+// story is what some reports must come to.
+type story struct {
+	lines        lines
+	net, working int64
+	alerts       string
+}
+
+func check(t *testing.T, stories map[string]story) {
+	for name, c := range stories {
+		b := New(Rules{})
+		alerts := play(b, c.lines...)
+		if net, working := sums(b); alerts != c.alerts || net != c.net || working != c.working {
+			t.Errorf("%s: net %d, working %d, alerts %q; want %d, %d, %q", name, net, working, alerts, c.net, c.working, c.alerts)
+		}
+	}
+}
+
 func TestReports(t *testing.T) {
-	type lines = []string
-	for name, c := range map[string]struct {
-		lines        lines
-		net, working int64
-		alerts       string
-	}{
+	check(t, map[string]story{
 		"a partial fill":                  {lines{ack, fill10}, 10, 20, ""},
 		"a short sale":                    {lines{"54=5|" + fill10}, -10, 0, ""},
 		"replays, flagged or not":         {lines{ack, fill10, "43=Y|" + ack, "97=Y|" + fill10, fill10}, 10, 20, ""},
@@ -98,13 +108,31 @@ func TestReports(t *testing.T) {
 		"EntryPoint amends below CumQty":  {lines{ack, fill10, "38=5|14=10|" + cancel}, 10, 0, ""},
 		"EntryPoint triggers a stop":      {lines{ack, "17=t|636=Y|" + ack}, 0, 30, ""},
 		"done for the day after a cancel": {lines{ack, cancel, "17=d|150=3|39=3|14=0"}, 0, 0, ""},
-	} {
-		b := New(Rules{})
-		alerts := play(b, c.lines...)
-		if net, working := sums(b); alerts != c.alerts || net != c.net || working != c.working {
-			t.Errorf("%s: net %d, working %d, alerts %q; want %d, %d, %q", name, net, working, alerts, c.net, c.working, c.alerts)
-		}
-	}
+	})
+}
+
+func TestAReportFindsItsOrder(t *testing.T) {
+	check(t, map[string]story{
+		"a pending cancel outranks a replace": {lines{ack, "17=p|11=b|41=a|150=E|39=E|14=0|151=30", "17=q|11=c|41=b|150=6|39=6|14=0|151=30",
+			"17=r|11=b|41=a|150=5|39=6|38=50|14=0|151=50", "17=f|11=b|150=F|39=6|38=50|32=40|14=40|151=10", "11=c|41=b|38=50|14=40|" + cancel}, 40, 0, ""},
+		"a new OrderID at a replace":                 {lines{ack, fill10, "37=2|11=b|41=a|17=r|150=5|39=1|14=10|151=20", "37=2|11=b|" + fill20, fill10}, 30, 0, ""},
+		"the same, with no 41":                       {lines{ack, fill10, "11=b|41=a|17=p|150=E|39=E|14=10|151=20", "37=2|11=b|17=r|150=5|39=1|14=10|151=20"}, 10, 20, ""},
+		"the same, and then a bust":                  {lines{ack, fill10, "37=2|11=b|41=a|17=r|150=5|39=1|14=10|151=20", "37=2|17=h|19=f1|150=H|39=0|14=0|151=20"}, 0, 20, ""},
+		"a fill overtakes the new OrderID":           {lines{ack, fill10, "11=b|41=a|17=p|150=E|39=E|14=10|151=20", "37=2|11=b|" + fill20}, 30, 0, ""},
+		"an OrderID only once accepted":              {lines{"37=NONE|17=p|150=A|39=A|14=0|151=30", ack, fill10}, 10, 20, ""},
+		"pending, then refused":                      {lines{"37=NONE|17=p|150=A|39=A|14=0|151=30", "37=NONE|17=r|150=8|39=8"}, 0, 0, ""},
+		"accepted, then refused":                     {lines{ack, "17=r|150=8|39=8|14=0|151=0"}, 0, 0, ""},
+		"a duplicate refused with no OrderID":        {lines{ack, "37=NONE|17=r|150=8|39=8|14=0|151=0"}, 0, 30, ""},
+		"a refusal says that it is gone":             {lines{ack, "35=9|11=b|41=a|39=4|55="}, 0, 0, ""},
+		"a fill with no acknowledgment":              {lines{fill10, "37=2|11=b|" + ack}, 10, 50, ""},
+		"a bust before its fill":                     {lines{"17=h|19=f1|150=H|37=NONE", "97=Y|17=h|19=f1|150=H|37=NONE", fill10, fill10}, 0, 0, "UNKNOWN_TRADE"},
+		"fills that name no order":                   {lines{"37=|11=|" + fill10, "37=|11=|" + fill10, "37=|11=|" + fill20, "37=|11=|17=h|19=f1|150=H"}, 20, 0, ""},
+		"yesterday's replays under a reused OrderID": {lines{ack, fill10, "14=10|" + cancel, nextDay + ack, fill10, "14=10|" + cancel}, 10, 30, ""},
+		"a fill of an unknown ExecType":              {lines{ack, "150=X|" + fill10}, 0, 30, "BAD_MESSAGE"},
+		"B3 busts a finished order":                  {lines{ack, fill10, fill20, "17=h|19=f2|150=H|39=Z|32=20|14=10|151=0"}, 10, 0, ""},
+		"B3 refills an iceberg":                      {lines{ack, fill10, "17=d|198=7|150=D|39=1|14=10|151=20"}, 10, 20, ""},
+		"a wrapper with no message":                  {lines{"35=n|212=5|213=hello"}, 0, 0, "BAD_MESSAGE"},
+	})
 }
 
 func TestAveragesComeFromTheFillsAsCorrected(t *testing.T) {

@@ -63,13 +63,15 @@ func (b *Book) capture(r *report, m *wire.Message) {
 
 // rebook turns a correction of the side or the contract into a bust and a new fill.
 func (b *Book) rebook(r *report, sides int) {
-	_, fits := b.findFill(r, func(place) bool { return true }, r.RefID, r.ExecID)
-	if earlier := b.fills[name{reportID, "", r.RefID}]; !fits && len(earlier) == 1 && sides == 1 && !earlier[0].fill().Busted {
-		bust := *r
+	earlier := slices.DeleteFunc(slices.Clone(b.fills[name{reportID, "", r.RefID}]), func(p place) bool { return p.note().Moved })
+	if len(earlier) != 1 || sides != 1 || b.couldBe(earlier[0], r) {
+		return
+	}
+	if bust := *r; !earlier[0].fill().Busted {
 		bust.Event, bust.Side, bust.Contract = follow.Busted, 0, follow.Contract{}
 		b.adjustAt(earlier[0], nil, &bust)
-		r.Event = follow.Traded
 	}
+	r.Event = follow.Traded
 }
 
 func (b *Book) readCapture(r *report, m *wire.Message) (sides []*report, err error) {

@@ -41,7 +41,7 @@ type state struct {
 
 func newState() state {
 	return state{
-		Counts: Counts{Alerts: map[Code]int{}}, Contracts: map[contractID]*contract{}, Positions: map[holder]*position{}, 
+		Counts: Counts{Alerts: map[Code]int{}}, Contracts: map[contractID]*contract{}, Positions: map[holder]*position{},
 		Refusals: map[refusalKey]sighting{}, Full: map[road]bool{},
 	}
 }

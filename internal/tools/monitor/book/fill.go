@@ -204,7 +204,9 @@ func (b *Book) referredTo(o *order, r *report) (place, bool) {
 // namedBy looks under any order, unless the feed shows the report's and the fill's to be two.
 func (b *Book) namedBy(o *order, r *report) (place, bool) {
 	sameDay := func(p place) bool { return dayOf(p.fill().Time) == r.day() }
-	terms := func(p place) bool { return !p.fill().Busted && (r.Event == follow.Corrected || p.fill().Quantity == r.Last) }
+	terms := func(p place) bool {
+		return !p.fill().Busted && (r.Event == follow.Corrected || p.fill().Quantity == r.Last)
+	}
 	related := func(p place) bool {
 		// A feed of fills alone does not say when an order takes another OrderID.
 		untied := !p.order.Followed && (o == nil || !o.Followed) && p.note().Session == r.Session && p.order.Leg == r.Leg &&

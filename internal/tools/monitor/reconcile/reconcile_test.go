@@ -83,3 +83,90 @@ func TestCompare(t *testing.T) {
 		}
 	}
 }
+
+// outcome reconciles a file with the book of some reports. A report of "roll" begins a new day.
+func outcome(t *testing.T, file string, options Options, reports ...string) string {
+	b := book.New(book.Rules{})
+	for _, fields := range reports {
+		if fields == "roll" {
+			b.Roll()
+			continue
+		}
+		b.Apply(book.Source{Feed: "copy"}, wire.FromDisplay(fields+"|35=8|115=B1|150=F|55=ZZ|54=1|32=5|31=4.8|"))
+	}
+	records, err := Read(strings.NewReader(file), "fills", options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	breaks, totals := records.Compare(b.Fills(), b.Doubts())
+	got := fmt.Sprint(totals.Matched)
+	for _, b := range breaks {
+		got += " " + string(b.Code)
+	}
+	return got
+}
+
+func TestWhatTheDropCopyCouldNotTellIsABreak(t *testing.T) {
+	const file = "exec_id,symbol,side,quantity,price\na,ZZ,buy,5,4.8\n"
+	for reports, want := range map[string]string{
+		"17=b|32=x":                 "1 UNREADABLE",
+		"17=b|31=":                  "1 UNREADABLE",
+		"17=b|54=8":                 "1 UNREADABLE",
+		"17=b|150=Q":                "1 UNREADABLE",
+		"35=AE|571=r|32=":           "1 UNREADABLE",
+		"35=n|212=1|213=x":          "1 UNREADABLE",
+		"17=b|32=x|115=B2":          "1",
+		"17=b|32=x|115=":            "1 UNREADABLE",
+		"17=a|37=1|32=6":            "1 INCOMPLETE",
+		"17=c|37=1|150=4|39=4|14=9": "1 INCOMPLETE",
+		"17=c|37=2|150=4|39=4|14=5 17=d|37=2|43=Y|14=5": "1 MISSING_IN_OMS",
+	} {
+		if got := outcome(t, file, Options{Scope: Scope{Sessions: []string{"B1"}}}, strings.Fields("17=a|37=1|14=5 "+reports)...); got != want {
+			t.Errorf("%s: got %s, want %s", reports, got, want)
+		}
+	}
+}
+
+func TestContractsFractionsAndDays(t *testing.T) {
+	const (
+		months = "17=a|200=202701 17=b|200=202703"
+		days   = "17=a roll 17=b roll roll 17=c roll"
+		ids    = "exec_id,symbol,side,quantity,price\n"
+	)
+	for _, c := range [][3]string{
+		{months, ids + "a,ZZ,buy,5,4.8\nb,ZZ,buy,5,4.8\n", "2"},
+		{months, ids + "a,ZZF27,buy,5,4.8\nb,ZZF7,buy,5,4.8\n", "1 DIFFERENT"},
+		{months, "symbol,maturity,side,quantity,price\nZZ,H27,buy,5,4.8\nZZ,2027-01,buy,5,4.8\n", "2"},
+		{months, "symbol,maturity,side,quantity,price\nZZ,202703,buy,5,4.8\nZZ,202703,buy,5,4.8\n", "1 DIFFERENT"},
+		{"17=a|49=CME|48=1|107=ZZH7", "symbol,side,quantity,price\nzzh7,buy,5,4.8\n", "1"},
+		{"17=a|32=0.10000001", ids + "a,ZZ,buy,0.100000010,4.8\n", "1"},
+		{"17=a|32=0.10000001", ids + "a,ZZ,buy,0.1,4.8\n", "0 DIFFERENT"},
+		{"17=1001|1=2002", "exec_id;account;symbol;side;quantity;price\n1.001;2002,0;ZZ;C;5;4,8\n", "1"},
+		{"35=AE|571=r|17=a", ids + "r,ZZ,buy,5,4.8\n", "1"},
+		{days, ids + "c,ZZ,buy,5,4.8\n", "1"},
+		{days, ids + "b,ZZ,buy,5,4.8\n", "1 MISSING_IN_OMS"},
+		{days, ids, "0 MISSING_IN_OMS"},
+	} {
+		if got := outcome(t, c[1], Options{}, strings.Fields(c[0])...); got != c[2] {
+			t.Errorf("%s against %q: got %s, want %s", c[0], c[1], got, c[2])
+		}
+	}
+}
+
+func TestReadOpening(t *testing.T) {
+	for file, want := range map[string]string{
+		"symbol,account,net\nzz,7,-0.5\nYY,,3\nTotal,,2.5\n":                 "[{ 7 ZZ -0.5} {  YY 3}]",
+		"Ativo;Sessão;C/V;Qtde;Preço\nZZ;B1;V;1.000;4,80\nZZ;B1;V;-2;4,80\n": "[{B1  ZZ -1000} {B1  ZZ -2}]",
+		"symbol,maturity,put_call,strike,quantity\nZZ,F27,C,50.0,1\n":        "[{  ZZ 202701 call 50 1}]",
+		"symbol,quantity\n":                     "[]",
+		"symbol;quantity\nZZ;1.500\n":           "--decimal",
+		"symbol,side,quantity\nZZ,buy,-1\n":     "line 2: a long position cannot be -1",
+		"symbol,quantity\nZZ,1\nYY,many\n":      `line 3: the quantity "many"`,
+		"symbol,maturity,quantity\nZZ,soon,1\n": `the maturity "soon"`,
+	} {
+		held, err := ReadOpening(strings.NewReader(file), Options{Notice: func(string) {}})
+		if err != nil && !strings.Contains(err.Error(), want) || err == nil && fmt.Sprint(held) != want {
+			t.Errorf("%q: got %v and %v, want %s", file, held, err, want)
+		}
+	}
+}
