@@ -52,6 +52,8 @@ type Book struct {
 
 	message wire.Message
 	events  []Event
+	// moved is the changes that have yet to be held to the limits.
+	moved []movement
 }
 
 // New returns an empty book.
@@ -97,7 +99,7 @@ func (b *Book) Apply(from Source, raw []byte) []Event {
 		return nil
 	}
 	if r.readEnvelope(m); fault != nil {
-		b.doubt(r, BadMessage, "a report is counted as far as it can be read: %v", fault)
+		b.alert(r, BadMessage, "a report is counted as far as it can be read: %v", fault)
 	}
 	b.kept.Busy = true
 	if m.Type() == tradeCaptureReport {
@@ -105,6 +107,7 @@ func (b *Book) Apply(from Source, raw []byte) []Event {
 	} else {
 		b.execution(r, m)
 	}
+	b.checkLimits(r)
 	return b.events
 }
 

@@ -97,10 +97,10 @@ func (b *Book) trade(o *order, r *report) (fresh bool) {
 	case repeated:
 		o = first.order
 	case o != nil && len(o.Fills) == follow.MaxFills:
-		// The follower counts it by CumQty from here on, so it needs a place of its own.
-		rest := *r
-		rest.OrderID = ""
-		b.follow(b.begin(&rest), &rest)
+		// The follower keeps no more under one order, so it needs a place of its own.
+		rest := &order{Holder: o.Holder, Bare: true}
+		b.kept.Orders = append(b.kept.Orders, rest)
+		b.follow(rest, new(*r))
 		o.Traded, r.Event, r.Twin = o.Traded.Plus(r.Last), follow.Changed, true
 	case o == nil && b.forgotten(r):
 		return true
@@ -140,12 +140,15 @@ func (b *Book) book(o *order, r *report, step *follow.Step) {
 	}
 	n.LastCaptured = r.Captured
 	b.kept.Counts.Fills += after.Standing().Sign() - before.Standing().Sign()
-	from, to := holder{n.Session, before.Account, n.Contract}, holder{n.Session, after.Account, n.Contract}
-	changes := []movement{{from, b.move(from, r.Date, n, before, before.Standing().Negated())}, {to, b.move(to, r.Date, n, after, after.Standing())}}
-	trade := Trade{kind: kind, Fill: b.fillAt(p), Position: b.position(to).Net}
+	to := holder{n.Session, after.Account, n.Contract}
+	position := b.position(to)
+	b.checkLimits(r) // of any opening position that it has just claimed
+	b.move(holder{n.Session, before.Account, n.Contract}, r.Date, n, before, before.Standing().Negated())
+	b.move(to, r.Date, n, after, after.Standing())
+	trade := Trade{kind: kind, Fill: b.fillAt(p), Position: position.Net}
 	trade.Time, trade.Source = r.At, r.Source
 	b.events = append(b.events, trade)
-	b.checkLimits(r, changes...)
+	b.checkLimits(r)
 }
 
 // maxEarly bounds the busts and corrections that wait for a fill whose order is not known.
@@ -211,7 +214,7 @@ func (b *Book) namedBy(o *order, r *report) (place, bool) {
 		// A feed of fills alone does not say when an order takes another OrderID.
 		untied := !p.order.Followed && (o == nil || !o.Followed) && p.note().Session == r.Session && p.order.Leg == r.Leg &&
 			cmp.Or(r.Account, p.fill().Account) == p.fill().Account && (sameDay(p) || terms(p))
-		return p.order == o || r.OrderID == "" || p.note().OrderID == "" || untied
+		return p.order == o || r.OrderID == "" || p.order.Bare && cmp.Or(p.note().OrderID, r.OrderID) == r.OrderID || untied
 	}
 	ids := []string{r.Execution, r.TradeIDs[0], r.TradeIDs[1]}
 	p, found := b.findFill(r, func(p place) bool { return related(p) || r.Captured }, r.RefID)

@@ -32,7 +32,7 @@ func TestTheBookEndsWithAForeignVenuesTruePositions(t *testing.T) {
 	fills := 0
 	for seed := range histories {
 		h := &history{T: t, seed: seed, book: New(Rules{})}
-		h.venue = foreign.New(seed, foreign.Options{Lot: 10, Never: foreign.BustsFirst, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}})
+		h.venue = foreign.New(seed, foreign.Options{Lot: 10, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}})
 		h.play()
 		fills += h.book.Counts().Fills
 	}

@@ -50,20 +50,20 @@ type indexes struct {
 	spellings map[follow.Contract]contractID
 	symbols   map[string]string
 	exposures map[exposure]follow.Quantity
-	// unclaimed is the opening positions that no report has touched, and written the contracts that only their file has named, by symbol.
+	// unclaimed is the opening positions that no report has touched, and written those in contracts that only their file has named, by symbol.
 	unclaimed map[claimKey][]holder
-	written   map[string][]contractID
+	written   map[string][]holder
 }
 
 func (b *Book) reindex() {
 	b.indexes = indexes{
 		orders: map[name][]*order{}, fills: map[name][]place{}, contracts: map[string][]contractID{},
-		spellings: map[follow.Contract]contractID{}, symbols: map[string]string{}, written: map[string][]contractID{},
+		spellings: map[follow.Contract]contractID{}, symbols: map[string]string{},
+		unclaimed: map[claimKey][]holder{}, written: map[string][]holder{},
 	}
 	for _, id := range slices.Sorted(maps.Keys(b.kept.Contracts)) {
 		c := b.kept.Contracts[id]
 		if c.Written {
-			b.written[c.Symbol] = append(b.written[c.Symbol], id)
 			continue
 		}
 		if b.contracts[c.Symbol] = append(b.contracts[c.Symbol], id); c.SecurityID != "" {
@@ -78,6 +78,11 @@ func (b *Book) reindex() {
 	for _, p := range b.places() {
 		for _, n := range p.note().Names {
 			enter(b.fills, n, p)
+		}
+	}
+	for _, h := range b.holders() {
+		if b.kept.Positions[h].Unclaimed {
+			b.await(h)
 		}
 	}
 	b.recount()

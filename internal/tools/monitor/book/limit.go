@@ -92,18 +92,12 @@ func (b *Book) exposuresOf(h holder) (exposures []exposure) {
 	return exposures
 }
 
-func (b *Book) expose(h holder, change follow.Quantity) {
-	for _, e := range b.exposuresOf(h) {
-		b.exposures[e] = b.exposures[e].Plus(change)
-	}
-}
-
-// recount makes the sums and the unclaimed positions from the positions.
+// recount makes the sums from the positions.
 func (b *Book) recount() {
-	b.exposures, b.unclaimed = map[exposure]follow.Quantity{}, map[claimKey][]holder{}
+	b.exposures = map[exposure]follow.Quantity{}
 	for h, p := range b.kept.Positions {
-		if b.expose(h, p.Net); p.Unclaimed {
-			b.unclaimed[h.claimKey()] = append(b.unclaimed[h.claimKey()], h)
+		for _, e := range b.exposuresOf(h) {
+			b.exposures[e] = b.exposures[e].Plus(p.Net)
 		}
 	}
 }
@@ -112,18 +106,25 @@ func (b *Book) recount() {
 type movement struct {
 	holder
 	change follow.Quantity
+	// leaving says that the position goes on under another name.
+	leaving bool
 }
 
-// checkLimits alerts when changes together take a sum past its limit, and not again until it has been back within it.
-func (b *Book) checkLimits(r *report, changes ...movement) {
+// checkLimits alerts when a message's changes together take a sum past its limit, and not again until it has been back within it.
+func (b *Book) checkLimits(r *report) {
+	changes := b.moved
+	if b.moved = b.moved[:0]; len(changes) == 0 || len(b.rules.Limits) == 0 {
+		return
+	}
 	var touched []exposure
-	before := map[exposure]follow.Quantity{}
+	before, told := map[exposure]follow.Quantity{}, map[int]bool{}
 	for _, m := range changes {
 		for _, e := range b.exposuresOf(m.holder) {
 			if _, seen := before[e]; !seen {
 				before[e], touched = b.exposures[e], append(touched, e)
 			}
 			b.exposures[e] = b.exposures[e].Plus(m.change)
+			told[e.limit] = told[e.limit] || m.leaving && before[e].AtLeast(before[e].Negated()).Exceeds(b.rules.Limits[e.limit].Max)
 		}
 	}
 	for _, e := range touched {
@@ -131,7 +132,7 @@ func (b *Book) checkLimits(r *report, changes ...movement) {
 		if net.Sign() < 0 {
 			was, net, way = was.Negated(), net.Negated(), "short"
 		}
-		if net.Exceeds(most) && !was.Exceeds(most) {
+		if net.Exceeds(most) && !was.Exceeds(most) && !told[e.limit] {
 			b.alert(r, PositionLimit, "%s is %s %v, past the limit of %v", b.holding(e.holder).describe(), way, net, most)
 		}
 	}

@@ -49,6 +49,7 @@ func (b *Book) Open(from Source, at time.Time, opening Opening) []Event {
 			p.Net = p.Net.Plus(t.Change)
 		}
 	}
+	b.reindex()
 	known, written := b.holders(), map[follow.Contract]contractID{}
 	for _, held := range opening.Held {
 		if written[held.Contract] == 0 {
@@ -58,21 +59,21 @@ func (b *Book) Open(from Source, at time.Time, opening Opening) []Event {
 		}
 		b.hold(holder{held.Session, held.Account, written[held.Contract]}, held.Net)
 	}
-	b.reindex()
-	for _, siblings := range b.contracts {
-		for _, id := range siblings {
+	for _, id := range slices.Sorted(maps.Keys(b.kept.Contracts)) {
+		if !b.kept.Contracts[id].Written {
 			b.adopt(id)
 		}
 	}
 	for _, h := range known {
 		b.claim(h)
 	}
+	// Each sum that is now past its limit has an alert, as though from nothing.
 	clear(b.exposures)
-	var all []movement
+	b.moved = b.moved[:0]
 	for _, h := range b.holders() {
-		all = append(all, movement{h, b.kept.Positions[h].Net})
+		b.moved = append(b.moved, movement{holder: h, change: b.kept.Positions[h].Net})
 	}
-	b.checkLimits(&report{Source: from, At: at}, all...)
+	b.checkLimits(&report{Source: from, At: at})
 	return b.events
 }
 
@@ -84,30 +85,44 @@ func (b *Book) holders() []holder {
 	})
 }
 
+// hold adds to an opening position.
 func (b *Book) hold(h holder, net follow.Quantity) {
 	if b.kept.Positions[h] == nil {
 		b.kept.Positions[h] = &position{Unclaimed: true}
+		b.await(h)
 	}
-	b.kept.Positions[h].Net = b.kept.Positions[h].Net.Plus(net)
+	b.kept.Positions[h].Net, b.moved = b.kept.Positions[h].Net.Plus(net), append(b.moved, movement{holder: h, change: net})
+}
+
+// await lists an opening position for its contract to adopt, or else for its holder to claim.
+func (b *Book) await(h holder) {
+	if c := b.kept.Contracts[h.Contract]; c.Written {
+		b.written[c.Symbol] = append(b.written[c.Symbol], h)
+	} else {
+		b.unclaimed[h.claimKey()] = append(b.unclaimed[h.claimKey()], h)
+	}
+}
+
+func (b *Book) transfer(from, to holder) {
+	net := b.kept.Positions[from].Net
+	delete(b.kept.Positions, from)
+	b.moved = append(b.moved, movement{holder: from, change: net.Negated(), leaving: true})
+	b.hold(to, net)
 }
 
 // adopt moves to a contract the opening positions that are in it, however their file spelled it.
 func (b *Book) adopt(id contractID) {
 	c := b.kept.Contracts[id].Contract
 	for _, symbol := range append(Tickers(c), strings.ToUpper(c.Symbol)) {
-		b.written[symbol] = slices.DeleteFunc(b.written[symbol], func(written contractID) bool {
-			if _, surely := Fits(b.kept.Contracts[written].Contract, c); !surely {
-				return false
+		if len(b.written[symbol]) == 0 {
+			continue
+		}
+		b.written[symbol] = slices.DeleteFunc(b.written[symbol], func(h holder) bool {
+			_, surely := Fits(b.kept.Contracts[h.Contract].Contract, c)
+			if surely {
+				b.transfer(h, holder{h.Session, h.Account, id})
 			}
-			for h, p := range b.kept.Positions {
-				if h.Contract == written {
-					delete(b.kept.Positions, h)
-					b.hold(holder{h.Session, h.Account, id}, p.Net)
-				}
-			}
-			delete(b.kept.Contracts, written)
-			b.recount()
-			return true
+			return surely
 		})
 	}
 }
@@ -124,18 +139,14 @@ func (h holder) claimKey() claimKey {
 
 // claim gives a holder its opening positions, however their file spelled its account. One with no session goes to the first that trades it.
 func (b *Book) claim(h holder) {
-	key, p := h.claimKey(), b.kept.Positions[h]
-	p.Unclaimed = false
-	b.unclaimed[key] = slices.DeleteFunc(b.unclaimed[key], func(written holder) bool {
-		if written == h || written.Session != "" && written.Session != h.Session {
-			return written == h
+	key := h.claimKey()
+	b.kept.Positions[h].Unclaimed = false
+	b.unclaimed[key] = slices.DeleteFunc(b.unclaimed[key], func(opening holder) bool {
+		own := opening.Session == "" || opening.Session == h.Session
+		if own && opening != h {
+			b.transfer(opening, h)
 		}
-		net := b.kept.Positions[written].Net
-		p.Net = p.Net.Plus(net)
-		b.expose(written, net.Negated())
-		b.expose(h, net)
-		delete(b.kept.Positions, written)
-		return true
+		return own
 	})
 	if len(b.unclaimed[key]) == 0 {
 		delete(b.unclaimed, key)

@@ -84,19 +84,21 @@ func (b *Book) position(h holder) *position {
 	return p
 }
 
-// move adds some of a fill to a position, or with a negative quantity takes it away. It returns the change in the net.
-func (b *Book) move(h holder, date spec.Date, n *note, f *follow.Fill, quantity follow.Quantity) (change follow.Quantity) {
+// move adds some of a fill to a position, or with a negative quantity takes it away.
+func (b *Book) move(h holder, date spec.Date, n *note, f *follow.Fill, quantity follow.Quantity) {
 	if quantity.IsZero() || b.inOpening(date) {
-		return change
+		return
 	}
 	p := b.position(h)
 	at := slices.IndexFunc(p.Tallies, func(t tally) bool { return t.Date == date })
 	if at < 0 {
 		at, p.Tallies = len(p.Tallies), append(p.Tallies, tally{Date: date})
 	}
-	if change = quantity; f.Side == spec.Sell {
+	change := quantity
+	if f.Side == spec.Sell {
 		change = quantity.Negated()
 	}
+	b.moved = append(b.moved, movement{holder: h, change: change})
 	t, value := &p.Tallies[at], f.Price.Decimal().Mul(quantity.Decimal())
 	switch p.Net, t.Change = p.Net.Plus(change), t.Change.Plus(change); {
 	case n.Day < b.kept.Day || b.inOpening(n.Date):
@@ -105,7 +107,6 @@ func (b *Book) move(h holder, date spec.Date, n *note, f *follow.Fill, quantity 
 	default:
 		t.Sold, t.Received = t.Sold.Plus(quantity), t.Received.Add(value)
 	}
-	return change
 }
 
 // Positions returns each holding that is not flat, has traded today or has a working order, by session, account and contract.

@@ -3,6 +3,7 @@ package book
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -122,6 +123,34 @@ func TestOpeningPositionsMeetTheirFillsHoweverTheyAreSpelled(t *testing.T) {
 		if b.Open(Source{}, time.Time{}, Opening{Held: opening.Held[1:2]}); nets(b) != "001001 ZZ 202701 5, 2 ZZ 202701 40" {
 			t.Errorf("after %d fills, a second file leaves %s", before, nets(b))
 		}
+	}
+}
+
+func TestAnOpeningPositionIsHeldToALimitOnceItsHolderIsKnown(t *testing.T) {
+	b := limited(t, "session=BROKER1,account=001001,max=50")
+	if got := codes(b.Open(Source{}, time.Time{}, Opening{Held: []Held{held("", "1001", "FRCF28", 60)}})) + "," + play(b, "1=001001|"+ack); got != ",POSITION_LIMIT" {
+		t.Errorf("the alerts are %q", got)
+	}
+	b = limited(t, "account=*,max=50")
+	opened := codes(b.Open(Source{}, time.Time{}, Opening{Held: []Held{held("", "A", "FRCF28", 60), held("", "B", "FRCF28", 48)}}))
+	if got := opened + "," + play(b, trade(1, "1=B")) + "," + play(b, trade(2, "1=A")); got != "POSITION_LIMIT,POSITION_LIMIT," {
+		t.Errorf("with one past its limit from the start, the alerts are %q", got)
+	}
+}
+
+func TestAnOrderMayHaveMoreFillsThanTheFollowerKeeps(t *testing.T) {
+	if os.Getenv("FIXCALL_TEST_LONG") == "" {
+		t.Skip("set FIXCALL_TEST_LONG to run it")
+	}
+	const fills = follow.MaxFills + 2
+	b, alerts := New(Rules{}), ""
+	fill := func(n int) string { return fmt.Sprintf("17=f%d|150=F|39=1|38=70000|32=1|14=%[1]d|151=%d", n, 70000-n) }
+	for n := range fills {
+		alerts += play(b, fill(n+1))
+	}
+	alerts += play(b, fill(fills), fmt.Sprint("17=h|150=H|19=f", fills-1))
+	if net, _ := sums(b); alerts != "" || net != fills-1 {
+		t.Errorf("the net is %d, and the alerts %q", net, alerts)
 	}
 }
 

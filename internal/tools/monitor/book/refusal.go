@@ -51,17 +51,17 @@ type refusalKey struct {
 }
 
 type sighting struct {
-	Feed string
+	Road road
 	Day  int
 }
 
 // refuse takes in a refusal, which may also show what has become of an order. It returns false for a replay.
 func (b *Book) refuse(r *report) bool {
 	key := refusalKey{r.Contract.Symbol, r.OrderID, r.ClOrdID, r.ExecID, r.At.UnixNano()}
-	if first, seen := b.kept.Refusals[key]; seen && (r.ExecID != "" || r.Resent || first.Feed != r.Feed) {
+	if first, seen := b.kept.Refusals[key]; seen && (r.ExecID != "" || r.Resent || first.Road != r.road()) {
 		return false
 	}
-	b.kept.Refusals[key] = sighting{r.Feed, b.kept.Day}
+	b.kept.Refusals[key] = sighting{r.road(), b.kept.Day}
 	b.kept.Counts.Refusals++
 	b.events = append(b.events, Refusal{Time: r.At, Holding: r.holding(), ClOrdID: r.ClOrdID, Text: r.Text})
 	b.checkBurst(r)

@@ -113,8 +113,8 @@ func (r *report) unusable(m *wire.Message, fault *reports.Fault) error {
 		return fault
 	case r.Event != follow.Traded && r.Event != follow.Corrected:
 		return nil
-	case !m.Has(wire.ExecID) && (r.OrderID == "" || !r.Cumulative.Stated):
-		return errors.New("ExecID (17) is missing")
+	case r.ExecID == "" && (r.OrderID == "" || !r.Cumulative.Stated):
+		return errors.New("ExecID (17) is missing or zero")
 	case r.Side == 0:
 		return neitherSide(m)
 	case !r.Priced && !r.Last.IsZero():

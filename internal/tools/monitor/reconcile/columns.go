@@ -10,6 +10,7 @@ import (
 	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/internal/files/textfile"
+	"github.com/fixcall/fixcall/spec"
 )
 
 func optional(name string, aliases ...string) *csvfile.Column {
@@ -48,7 +49,7 @@ func readContract(row csvfile.Row) (c follow.Contract, err error) {
 		errs[2] = fmt.Errorf("the put_call %s is neither put nor call", textfile.Quote(row.Text(rightColumn)))
 	}
 	if row.Text(strikeColumn) != "" {
-		strike, err := row.Price(strikeColumn)
+		strike, err := price(row, strikeColumn)
 		c.Strike, errs[3] = strike.String(), err
 	}
 	errs[4] = readMaturity(row, &c)
@@ -68,13 +69,31 @@ func readMaturity(row csvfile.Row, c *follow.Contract) error {
 	case parts != nil:
 		c.MaturityDate = parts[1] + parts[2] + parts[3]
 	default:
-		date, err := row.Date(maturityColumn)
+		day, err := date(row, maturityColumn)
 		if err != nil {
 			return fmt.Errorf("%w; a maturity may also be a month, as 202701 or F27", err)
 		}
-		c.MaturityDate = strings.ReplaceAll(date.String(), "-", "")
+		c.MaturityDate = strings.ReplaceAll(day.String(), "-", "")
 	}
 	return nil
+}
+
+// advised names the flag that would settle a cell.
+func advised(err error, flag string) error {
+	if errors.Is(err, csvfile.ErrAmbiguous) {
+		return fmt.Errorf("%w, or give %s", err, flag)
+	}
+	return err
+}
+
+func price(row csvfile.Row, c *csvfile.Column) (spec.Price, error) {
+	p, err := row.Price(c)
+	return p, advised(err, "--decimal")
+}
+
+func date(row csvfile.Row, c *csvfile.Column) (spec.Date, error) {
+	d, err := row.Date(c)
+	return d, advised(err, "--day-first")
 }
 
 // identifier may be empty.
@@ -89,7 +108,7 @@ func identifier(row csvfile.Row, c *csvfile.Column) (string, error) {
 func quantity(row csvfile.Row, c *csvfile.Column, number func(*csvfile.Column) (string, error)) (q follow.Quantity, err error) {
 	text, err := number(c)
 	if err != nil {
-		return q, err
+		return q, advised(err, "--decimal")
 	}
 	digits, negative := strings.CutPrefix(text, "-")
 	if q, err = follow.ParseQuantity(digits); err != nil {

@@ -105,7 +105,7 @@ func (r *Records) readRow(row csvfile.Row, f form) (fill book.Fill, err error) {
 	fill.Symbol, fill.Contract = fill.Fields.Symbol, book.Series(fill.Fields)
 	fill.Side, errs[1] = row.Side(csvfile.Side)
 	fill.Quantity, errs[2] = quantity(row, f.quantity, row.Count)
-	fill.Price, errs[3] = row.Price(f.price)
+	fill.Price, errs[3] = price(row, f.price)
 	fill.Account, errs[4] = identifier(row, accountColumn)
 	if !r.options.ByTerms {
 		fill.ExecID, errs[5] = identifier(row, execColumn)
@@ -113,7 +113,7 @@ func (r *Records) readRow(row csvfile.Row, f form) (fill book.Fill, err error) {
 		fill.OrderID, errs[7] = identifier(row, orderColumn)
 	}
 	if r.options.Date != 0 && row.Has(dateColumn) {
-		fill.Date, errs[8] = row.Date(dateColumn)
+		fill.Date, errs[8] = date(row, dateColumn)
 	}
 	if err := cmp.Or(errs[:]...); err != nil {
 		return fill, err
