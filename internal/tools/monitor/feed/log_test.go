@@ -1,6 +1,7 @@
 package feed
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -52,6 +53,26 @@ func TestALogsReportsComeInSequence(t *testing.T) {
 		})
 		if err != nil || strings.Join(got, " ") != test.want {
 			t.Errorf("%s: got %v and %v, want %s", name, got, err, test.want)
+		}
+	}
+}
+
+func TestAWrappedMessageIsOneWhateverStandsForSOH(t *testing.T) {
+	var log string
+	for i, text := range []string{"short", strings.Repeat("long ", 200)} {
+		inner := "<RTRF>" + string(wire.AppendMessage(nil, wire.FromDisplay("35=8|34=77|49=CME|56=ABC|17=a|58="+text+"|"))) + "</RTRF>"
+		log += string(wire.AppendMessage(nil, wire.Body(wire.FromDisplay(fmt.Sprintf("35=n|34=%d|49=CME|56=DESK|", i+1))).Data(212, []byte(inner)))) + "\n"
+	}
+	for _, delimiter := range []string{"\x01", "|", "^A", " | ", `\x01`} {
+		for _, end := range []string{delimiter + "\n", "\n", delimiter} {
+			var got string
+			err := ReadLog(strings.NewReader(strings.NewReplacer("\x01\n", end, "\x01", delimiter).Replace(log)), LogOptions{}, func(item Item) error {
+				got += string(item.Raw) + "\n"
+				return nil
+			})
+			if err != nil || got != log {
+				t.Errorf("with %q, and %q at the end: got %q and %v", delimiter, end, got, err)
+			}
 		}
 	}
 }
