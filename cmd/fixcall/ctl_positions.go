@@ -2,11 +2,11 @@ package main
 
 import (
 	"net/url"
-	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/tools/ctl"
 )
@@ -26,7 +26,7 @@ Its columns are firm, account, symbol and net: contracts bought less contracts s
 		if err != nil {
 			return err
 		}
-		content, err := os.ReadFile(args[0])
+		content, err := textfile.ReadFile(args[0], api.MaxCSVBytes)
 		if err != nil {
 			return err
 		}

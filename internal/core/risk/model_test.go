@@ -23,12 +23,12 @@ const (
 )
 
 type order struct {
-	firm                   risk.Firm
-	id, account, symbol    string
-	side                   spec.Side
-	kind, life, date       string
-	price, stop            spec.Price
-	quantity, leaves, show int64
+	firm                           risk.Firm
+	id, account, symbol            string
+	side                           spec.Side
+	kind, life, date               string
+	price, stop                    spec.Price
+	quantity, filled, leaves, show int64
 }
 
 type fill struct {
@@ -64,6 +64,8 @@ type request struct {
 	book []venue.Level
 	// priced says that the venue has given a market-to-limit order its price.
 	priced bool
+	// used is the part of its quantity that is gone. The filter cannot count on what was busted staying so.
+	used int64
 }
 
 // verdict has the keys that refuse a request or, if none does, the alerts that it raises.
@@ -131,7 +133,7 @@ func (o *order) ends() string {
 
 func (r *request) yields() bool {
 	old := r.old
-	if old == nil || plain(old.account) != plain(r.account) || r.quantity > old.quantity || r.ends() > old.ends() {
+	if old == nil || plain(old.account) != plain(r.account) || r.quantity > old.quantity || r.open() > old.leaves || r.ends() > old.ends() {
 		return false
 	}
 	if old.kind == stop && (r.kind != stop || r.side.Better(old.stop, r.stop)) {
@@ -141,12 +143,7 @@ func (r *request) yields() bool {
 }
 
 // open is what the request would leave working.
-func (r *request) open() int64 {
-	if r.old == nil {
-		return r.quantity
-	}
-	return r.quantity - (r.old.quantity - r.old.leaves)
-}
+func (r *request) open() int64 { return r.quantity - r.used }
 
 func (r *request) cuts() bool { return r.open() <= 0 || r.yields() && r.quantity < r.old.quantity }
 

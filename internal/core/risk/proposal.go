@@ -73,7 +73,9 @@ func (p *Proposal) yields() bool {
 	if old.Type == validate.StopLimit && (p.Type != validate.StopLimit || p.Side.Better(old.StopPrice, p.StopPrice)) {
 		bolder = true // it would be triggered sooner
 	}
-	return p.amends() && !bolder && p.Quantity <= old.Quantity && life(p.Terms) <= life(old.Terms) && SameAccount(p.Account, old.Account)
+	// After a bust, a filter's upstream may make more of the same quantity work.
+	larger := p.Quantity > old.Quantity || p.Quantity-p.Filled > p.Was.Buying+p.Was.Selling
+	return p.amends() && !bolder && !larger && life(p.Terms) <= life(old.Terms) && SameAccount(p.Account, old.Account)
 }
 
 // life ranks terms by how long they can work.

@@ -37,6 +37,9 @@ func (a *API) setPosition(r *http.Request) (Firm, error) {
 // CSV is a request's body that is a file of positions, and is sent as it is.
 type CSV []byte
 
+// MaxCSVBytes bounds a [CSV].
+const MaxCSVBytes = 16 << 20
+
 // PositionsLoaded is what a file of positions did.
 type PositionsLoaded struct {
 	Rows    int                  `json:"rows"`
@@ -47,7 +50,6 @@ type PositionsLoaded struct {
 
 // loadPositions sets every position of a CSV file in one step, or none.
 func (a *API) loadPositions(r *http.Request) (PositionsLoaded, error) {
-	const maxFileBytes = 16 << 20
 	query := r.URL.Query()
 	whole, err := strconv.ParseBool(cmp.Or(query.Get("whole"), "false"))
 	if err != nil {
@@ -57,7 +59,7 @@ func (a *API) loadPositions(r *http.Request) (PositionsLoaded, error) {
 	if file.known, err = see(a, func(v *venue.Venue) ([]venue.Firm, error) { return a.knownFirms(v.Desk()), nil }); err != nil {
 		return PositionsLoaded{}, err
 	}
-	if err := file.read(http.MaxBytesReader(nil, r.Body, maxFileBytes)); err != nil {
+	if err := file.read(http.MaxBytesReader(nil, r.Body, MaxCSVBytes)); err != nil {
 		return PositionsLoaded{}, problem(http.StatusBadRequest, "nothing was changed: %v", err)
 	}
 	command := &venue.SetPositions{Positions: file.positions, Whole: whole, Changed: []venue.Repositioned{}}
