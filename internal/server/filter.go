@@ -28,20 +28,16 @@ func Filter() Service { return new(filterService) }
 
 type filterService struct {
 	filter *filter.Filter
-	tls    *tls.Config
 	feed   *filter.FeedSession
 }
 
-func (f *filterService) prepare(s *Server, options *sequencer.Options) (err error) {
+func (f *filterService) prepare(s *Server, options *sequencer.Options) error {
 	up := &s.settings.Upstream
 	if err := up.Check(); err != nil {
 		return err
 	}
 	if up.Address == s.settings.FIX.Listen {
 		return fmt.Errorf("setting upstream.address is %q; it must not be the filter's own fix.listen", up.Address)
-	}
-	if f.tls, err = clientTLS(up.TLS); err != nil {
-		return err
 	}
 	const grace = 2 * time.Second
 	own := filter.Options{
@@ -51,7 +47,7 @@ func (f *filterService) prepare(s *Server, options *sequencer.Options) (err erro
 		MaxAge: up.MarketData.MaxAge, Symbols: up.MarketData.Symbols, Log: s.log,
 	}
 	if up.MarketData.SenderCompID != "" {
-		f.feed = feedSession(up, f.tls)
+		f.feed = feedSession(up, s.upstreamTLS.Load)
 		own.Feed = f.feed.Send
 	}
 	options.Filter = func(v *venue.Venue) sequencer.Machine {
@@ -76,13 +72,13 @@ func addresses(up *config.Upstream) []string {
 	return append([]string{string(up.Address)}, retyped[string](up.Failover)...)
 }
 
-func feedSession(up *config.Upstream, secure *tls.Config) *filter.FeedSession {
+func feedSession(up *config.Upstream, secure func() *tls.Config) *filter.FeedSession {
 	own, at := &up.MarketData, addresses(up)
 	if own.Address != "" {
 		at = []string{string(own.Address)}
 	}
-	return filter.NewFeedSession(at, up.Retry,
-		fixclient.Endpoint{Sender: string(own.SenderCompID), Target: string(cmp.Or(own.TargetCompID, up.TargetCompID)), TLS: secure},
+	sender, target := string(own.SenderCompID), string(cmp.Or(own.TargetCompID, up.TargetCompID))
+	return filter.NewFeedSession(at, up.Retry, func() fixclient.Endpoint { return fixclient.Endpoint{Sender: sender, Target: target, TLS: secure()} },
 		fixclient.Logon{Heartbeat: up.Heartbeat, Username: own.Username, Password: own.Password})
 }
 
@@ -108,7 +104,7 @@ func (f *filterService) begin(s *Server, turns *sequencer.Sequencer, relay door.
 
 	const maxReportBytes = 1 << 20 // a report that is refused could never be got past
 	relay.MessageBytes = maxReportBytes
-	dialer := door.Dialer{Relay: relay, Initiator: initiator, Name: name, Retry: up.Retry, TLS: f.tls, Addresses: addresses(up)}
+	dialer := door.Dialer{Relay: relay, Initiator: initiator, Name: name, Retry: up.Retry, Secure: s.upstreamTLS.Load, Addresses: addresses(up)}
 	ctx, cancel := context.WithCancel(context.Background())
 	failed := make(chan struct{})
 	var dialing sync.WaitGroup

@@ -3,6 +3,7 @@ package harness
 import (
 	"fmt"
 	"net"
+	"strings"
 	"testing"
 	"time"
 )
@@ -55,6 +56,7 @@ func ScriptedUpstream(t *testing.T, more, settings string) (peer Peer, up *Clien
 	f = NewFilter(t, peer.Address(), more, settings)
 	f.Launch()
 	up = AnswerFilter(peer, "34=1|141=Y", 1)
+	up.EntryPoint = strings.Contains(more, "dialect: entrypoint")
 	f.AwaitServing().AwaitUpstream("up")
 	c = f.Logon("BROKER1")
 	c.Dictionary = nil

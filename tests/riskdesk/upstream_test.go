@@ -33,7 +33,6 @@ func TestFilterBooksLateReportsAndTellsAnOperator(t *testing.T) {
 
 	up.Send("8", harness.ReportOn(order, "17=e4|150=F|39=1|32=10|31=4.8|14=40|151=60"))
 	c.Expect("150=F|17=e4")
-	up.Expect("35=H|11=" + order.Get(11))
 	f.AwaitLog(`"alert":"GAP"`)
 	harness.Contains(t, f.API("GET", "/firms/1", ""), `"net":40,"buying":60`)
 	harness.Contains(t, f.API("GET", "/upstream/alerts", ""), `"code":"GAP"`, `"cl_ord_id":"a"`, "10 has not been reported")
@@ -105,7 +104,6 @@ func TestFilterCountsEveryKindOfOrderInFull(t *testing.T) {
 func TestFilterSendsB3OnlyWhatItsDictionaryHas(t *testing.T) {
 	t.Parallel()
 	_, up, f, c := harness.ScriptedUpstream(t, "dialect: entrypoint", `risk: [{collar: "0.10", collar_market_as_limit: true}]`)
-	up.EntryPoint = true
 	f.API("PUT", "/instruments/FRCF28/reference", `{"price":"4.80"}`)
 	c.Order("m", "buy 10 FRCF28 market")
 	up.Expect("35=D|40=2|44=4.9|59=3")

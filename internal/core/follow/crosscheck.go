@@ -49,7 +49,7 @@ func (f *following) crossCheck() (behind Quantity) {
 		if !r.Again && !f.earlier() && r.Event != Accepted && r.Event != Received { // it may be from before the fill
 			f.Kept = excess
 		}
-	case excess == f.Kept.Plus(f.undid):
+	case excess == f.Kept.Plus(f.undid) && (!r.AfterLoss || !f.Kept.IsZero()):
 		f.alert(BustKept, "has CumQty %v, which still has the %v that was taken back, or a missed fill of as much", r.Cumulative, f.undid)
 		f.Kept = excess
 	case !r.Asked && !r.Event.Adjusts() && (r.Again || f.earlier()) && !excess.Exceeds(f.Undone): // it is from before a bust

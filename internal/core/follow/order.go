@@ -185,7 +185,9 @@ func (f *following) weigh() {
 func differ(a, b string) bool { return a != "" && b != "" && a != b }
 
 func (f *following) alert(code Code, format string, args ...any) {
-	f.Alerts, f.Doubt = append(f.Alerts, Alert{code, fmt.Sprintf(format, args...)}), true
+	f.Alerts = append(f.Alerts, Alert{code, fmt.Sprintf(format, args...)})
+	// For the rest, the order's status would only say again what CumQty has.
+	f.Doubt = f.Doubt || code == Shortfall || code == ImpossibleState || code == UnknownTrade && !f.r.Cumulative.Stated
 }
 
 // Mark is a digest of a report, by which its repeat is known.

@@ -128,6 +128,8 @@ type Report struct {
 	Again bool
 	// Asked says that it answers the reader's own status request, and so is the venue's last word.
 	Asked bool
+	// AfterLoss says that reports of the order may have been lost before it.
+	AfterLoss bool
 	// MultiDay says that the order outlasts a day, and so may have traded before its first report.
 	MultiDay bool
 	// Leg says that it is about one leg of a strategy. Its figures and status are

@@ -161,6 +161,6 @@ func (f *following) refusal() {
 	case r.Status == DoneForDay && !r.Again:
 		f.Status = DoneForDay
 	default:
-		f.Doubt = r.Status.Ended() && r.Status != Rejected || r.Status != Working && r.Status != Pending && (r.Reason == UnknownOrder || r.Reason == TooLate)
+		f.Doubt = r.Status.Ended() || r.Status != Pending && (r.Reason == UnknownOrder || r.Reason == TooLate)
 	}
 }

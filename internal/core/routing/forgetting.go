@@ -40,7 +40,9 @@ func (t *Table) forget(c *client, keep int) {
 		if e := t.orders[r.Order]; e != nil {
 			delete(t.requests, r.Number)
 			if e.requests--; e.requests == 0 {
-				e.move(t.upstream, e.UpstreamID, "")
+				for _, id := range append(e.formerIDs, e.UpstreamID) {
+					e.move(t.upstream, id, "")
+				}
 				e.move(t.secondary, e.SecondaryID, "")
 				delete(t.orders, r.Order)
 			}

@@ -30,8 +30,6 @@ type Order struct {
 	Progress follow.Order `json:"-"`
 	// UnseenOn is the account that has what only CumQty has shown.
 	UnseenOn string `json:"-"`
-	// FormerID is the OrderID from before an amendment changed it, which a request on its way may bear. No snapshot has it.
-	FormerID string `json:"-"`
 }
 
 // Doubt is why the upstream is to be asked for an order's status.
@@ -83,10 +81,7 @@ var endings = [...]follow.Status{
 // show brings what the owner is told into line with the order's progress.
 func (o *Order) show() {
 	p := &o.Progress
-	if p.OrderID != o.UpstreamID {
-		o.FormerID, o.UpstreamID = o.UpstreamID, p.OrderID
-	}
-	o.Status = venue.Status(max(slices.Index(endings[:], p.Status), int(venue.Working)))
+	o.Status, o.UpstreamID = venue.Status(max(slices.Index(endings[:], p.Status), int(venue.Working))), p.OrderID
 	if o.Quantity, o.Filled, o.Busted = p.Quantity.Ceil(), p.Filled().Ceil(), 0; o.Status == venue.Working {
 		o.Quantity = max(o.Quantity, o.Filled+p.Leaves.Ceil())
 		o.Busted = o.Quantity - o.Filled - p.Leaves.Ceil()

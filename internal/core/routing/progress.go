@@ -128,6 +128,12 @@ func (t *Table) alter(n Number, change func(*entry)) error {
 		}
 	}
 	t.count(&e.Order, 1)
+	if upstreamID != "" && upstreamID != e.UpstreamID {
+		const kept = 8
+		if e.formerIDs, upstreamID = append(e.formerIDs, upstreamID), ""; len(e.formerIDs) > kept {
+			upstreamID, e.formerIDs = e.formerIDs[0], e.formerIDs[1:]
+		}
+	}
 	e.move(t.upstream, upstreamID, e.UpstreamID)
 	e.move(t.secondary, secondaryID, e.SecondaryID)
 	if e.Open() {

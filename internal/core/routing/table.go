@@ -37,6 +37,8 @@ type Table struct {
 type entry struct {
 	Order
 	requests int
+	// formerIDs is the last OrderIDs that amendments have replaced, which a message on its way may bear. No snapshot has them.
+	formerIDs []string
 	// room spares Pending an allocation of its own.
 	room [2]Number
 }

@@ -127,7 +127,7 @@ func (t turn) target(c *venue.Change, m *wire.Message) (o *routing.Order, after 
 		o, after = byID, t.table.Latest(byID)
 	case o == nil:
 		return nil, nil, venue.UnknownOrder()
-	case c.OrderID != 0 && byID != o && o.UpstreamID != "" && (!m.Has(wire.OrderID) || misnumbers(m, o)):
+	case c.OrderID != 0 && byID != o && o.UpstreamID != "":
 		return o, nil, validate.UnknownOrder.Refuse("the OrderID and the OrigClOrdID disagree; the latter names order %s", o.UpstreamID)
 	}
 	seen, plain := o.Order, venue.Change{}

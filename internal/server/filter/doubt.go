@@ -106,11 +106,7 @@ func (t turn) askLater(c *chase) {
 
 // lapse answers the requests that the upstream's status showed no sign of, and ends the doubt.
 func (t turn) lapse(o *routing.Order, c *chase) {
-	for _, n := range slices.Clone(o.Pending) {
-		if n <= c.through {
-			t.answerFor(o, t.table.Request(n))
-		}
-	}
+	t.answerThrough(o, c.through)
 	c.lapseAt, c.inquireAt, c.waits = time.Time{}, t.wall, 0
 	if o.Through <= c.through {
 		t.emit(&routing.Marked{ID: o.ID, Doom: o.Doom})
@@ -133,6 +129,14 @@ func (t turn) learnStatus(h *hearing, through routing.Number) {
 		t.relay(h, false)
 	}
 	t.acknowledge(h, learnt)
+}
+
+func (t turn) answerThrough(o *routing.Order, last routing.Number) {
+	for _, n := range slices.Clone(o.Pending) {
+		if n <= last {
+			t.answerFor(o, t.table.Request(n))
+		}
+	}
 }
 
 // answerFor answers a request for the upstream, which will not.
@@ -164,10 +168,13 @@ func (t turn) lose(o *routing.Order) {
 
 // giveUp is for an order whose status cannot be had. It stays counted, unless the upstream has said that it is gone.
 func (t turn) giveUp(o *routing.Order, why string) {
-	c, gone := t.chases[o.ID], o.Disowned || o.Status == venue.Filled
+	c, disowned := t.chases[o.ID], o.Disowned
 	c.by, c.inquiries, c.inquireAt = 0, 0, t.wall
-	if t.emit(&routing.Marked{ID: o.ID, Doom: o.Doom}); gone {
+	if t.emit(&routing.Marked{ID: o.ID, Doom: o.Doom}); disowned || o.Status == venue.Filled {
 		t.lose(o)
+	}
+	if disowned {
+		t.answerThrough(o, t.overdueThrough)
 	}
 	if o.Open() {
 		t.alert(routing.NoStatus, o, "is in doubt, and stays counted until a report ends it: %s", why)

@@ -37,8 +37,8 @@ type feed struct {
 // watch is one instrument's market data.
 type watch struct {
 	// tradesOnly says that the upstream has refused to send settlement prices.
-	subscribed, tradesOnly bool
-	heardAt, askedAt       time.Time
+	subscribed, tradesOnly      bool
+	watchedAt, heardAt, askedAt time.Time
 	// price is the last that the feed gave if priced, and traded says that it was a trade's. displaced is the reference from before any.
 	price          spec.Price
 	priced, traded bool
@@ -69,7 +69,7 @@ func (t turn) feedUp() {
 func (t turn) watch(symbol string) *watch {
 	if t.feed.watched[symbol] == nil && len(t.feed.watched) < mostWatched {
 		if _, unknown := t.table.Venue.Lookup(symbol); unknown == nil {
-			t.feed.watched[symbol] = new(watch)
+			t.feed.watched[symbol] = &watch{watchedAt: t.wall}
 		}
 	}
 	return t.feed.watched[symbol]
@@ -86,7 +86,7 @@ func (t turn) watchFeed() {
 			delete(t.feed.watched, symbol)
 			continue
 		}
-		if t.ask(symbol, w); !w.heardAt.IsZero() && t.wall.Sub(w.heardAt) > t.MaxAge {
+		if t.ask(symbol, w); t.wall.Sub(w.watchedAt) > t.MaxAge && t.wall.Sub(w.heardAt) > t.MaxAge {
 			t.feedFailed(symbol, w, "none has come for "+t.MaxAge.String())
 		}
 	}

@@ -15,13 +15,14 @@ import (
 type FeedSession struct {
 	addresses []string
 	retry     time.Duration
-	endpoint  fixclient.Endpoint
-	logon     fixclient.Logon
-	requests  chan wire.Body
+	// endpoint is asked at each connection, since a reload may renew its TLS.
+	endpoint func() fixclient.Endpoint
+	logon    fixclient.Logon
+	requests chan wire.Body
 }
 
 // NewFeedSession makes one that tries some addresses in turn.
-func NewFeedSession(addresses []string, retry time.Duration, endpoint fixclient.Endpoint, logon fixclient.Logon) *FeedSession {
+func NewFeedSession(addresses []string, retry time.Duration, endpoint func() fixclient.Endpoint, logon fixclient.Logon) *FeedSession {
 	logon.Reset = true
 	return &FeedSession{addresses, retry, endpoint, logon, make(chan wire.Body, mostWatched)}
 }
@@ -56,7 +57,7 @@ func (s *FeedSession) Run(ctx context.Context, to Upstream) {
 
 func (s *FeedSession) connect(ctx context.Context, address string, to Upstream) (loggedOn bool, err error) {
 	const patience = 10 * time.Second
-	conn := &fixclient.Conn{Endpoint: s.endpoint, Patience: patience}
+	conn := &fixclient.Conn{Endpoint: s.endpoint(), Patience: patience}
 	if err := conn.Connect(ctx, address); err != nil {
 		return false, err
 	}

@@ -57,11 +57,13 @@ type Filter struct {
 	// up says that the upstream is logged on.
 	up bool
 
-	chases      map[routing.Number]*chase
-	deadlines   []deadline // soonest first
-	patrolled   spec.Date
-	feed        feed
-	unreadTypes map[wire.Type]bool
+	chases    map[routing.Number]*chase
+	deadlines []deadline // soonest first
+	// overdueThrough is the last request whose deadline has passed.
+	overdueThrough routing.Number
+	patrolled      spec.Date
+	feed           feed
+	unreadTypes    map[wire.Type]bool
 
 	// These are used again for each request or report.
 	hearing  hearing

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -14,7 +13,6 @@ import (
 
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
-	"github.com/fixcall/fixcall/internal/server/filter"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/tests/foreign"
@@ -60,7 +58,7 @@ func (h *history) noteAnswer(m *wire.Message) {
 	switch status := what == "I" || m.Is(20, "3"); {
 	case !asked:
 		h.failf("the OMS was told of %q, which it never sent", id)
-	case m.Flag(wire.PossResend):
+	case m.Flag(wire.PossResend) && told != "":
 	case status: // it answers for the request that it names, and the one before
 		if orig := m.Text(wire.OrigClOrdID); orig != "" {
 			h.answers[orig] = cmp.Or(h.answers[orig], "yes")
@@ -198,29 +196,29 @@ func (h *history) run() (traded int) {
 
 func TestTheFilterEndsWithAnotherVenuesTruePositions(t *testing.T) {
 	t.Parallel()
-	seeds, traded, failures := uint64(40), 0, 0
+	seeds, played, traded := uint64(40), 0, 0
 	if os.Getenv("FIXCALL_TEST_LONG") != "" {
 		seeds = 3000
 	}
 	for seed := range seeds {
-		h := &history{random: rand.New(rand.NewPCG(seed, 3)), answers: map[string]string{}, resets: seed%3 == 0}
-		habits := foreign.Options{Lot: 10, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}}
-		if h.resets { // without these, nothing could tell what was lost
-			habits.Never = foreign.NoStatuses | foreign.BustsStayInCumQty
-		}
-		h.venue, h.broker = foreign.New(seed, habits), foreign.NewBroker(seed, "OMS", []string{"FRCF28", "FRCF29", "DIIF27F28"}, []string{"A", "B"})
-		dir := filepath.Join(t.TempDir(), "data")
-		h.line = newLine(t, dir, filter.Options{Grace: 2 * time.Second}, risk.Limit{MaxPosition: new(int64(firmMost))}, risk.Limit{Account: "*", MaxPosition: new(int64(accountMost))})
-		traded += h.run()
-		h.stop()
-		if h.check(os.RemoveAll(dir)); h.failure != "" {
-			t.Errorf("seed %d, habits %v: %s\n%s", seed, h.venue.Habits, h.failure, strings.Join(h.story, "\n"))
-			if failures++; failures == 5 {
-				return
-			}
-		}
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { played, traded = played+1, traded+playHistory(t, seed) })
 	}
-	if traded < int(seeds) {
+	if traded < played {
 		t.Errorf("only %d holdings traded", traded)
 	}
+}
+
+func playHistory(t *testing.T, seed uint64) (traded int) {
+	h := &history{random: rand.New(rand.NewPCG(seed, 3)), answers: map[string]string{}, resets: seed%3 == 0}
+	habits := foreign.Options{Lot: 10, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}}
+	if h.resets { // with these, nothing could tell what was lost
+		habits.Never = foreign.NoStatuses | foreign.BustsStayInCumQty
+	}
+	h.venue, h.broker = foreign.New(seed, habits), foreign.NewBroker(seed, "OMS", []string{"FRCF28", "FRCF29", "DIIF27F28"}, []string{"A", "B"})
+	h.line = newLine(t, t.TempDir(), patient, risk.Limit{MaxPosition: new(int64(firmMost))}, risk.Limit{Account: "*", MaxPosition: new(int64(accountMost))})
+	defer h.stop()
+	if traded = h.run(); h.failure != "" {
+		t.Errorf("seed %d, habits %v: %s\n%s", seed, h.venue.Habits, h.failure, strings.Join(h.story, "\n"))
+	}
+	return traded
 }

@@ -44,14 +44,21 @@ func (t turn) learn(h *hearing) lesson {
 		t.noteReference(e, h, &step)
 		t.emit(e)
 	}
-	if !h.Asked && (step.Doubt || h.Event == follow.Refused && !h.pending && !h.Again && h.Reason != follow.Duplicate && o.Open()) {
-		t.doubt(o, routing.Doubt{Disowned: step.Doubt && h.disowns()})
+	unexplained := h.Event == follow.Refused && !h.pending && !h.Again && h.Reason != follow.Duplicate && o.Open()
+	if !h.Asked && (step.Doubt || unexplained) {
+		t.doubt(o, routing.Doubt{Disowned: step.Doubt && t.disowns(h)})
 	}
 	if was.Status != venue.Working && o.Status == venue.Working {
 		t.reopened(o)
 	}
+	ended := was.Status == venue.Working && o.Status != venue.Working
+	for _, n := range o.Pending {
+		if ended && n <= t.overdueThrough { // it can be answered now
+			t.await(n)
+		}
+	}
 	return lesson{
-		repeat: step.Repeat || step.Stale && o.Status == venue.Rejected && !h.Event.Executes(), acknowledged: unanswered && !o.Awaits(o.ID), ended: was.Status == venue.Working && o.Status != venue.Working,
+		repeat: step.Repeat || step.Stale && o.Status == venue.Rejected && !h.Event.Executes(), acknowledged: unanswered && !o.Awaits(o.ID), ended: ended,
 		news: answered || o.Status != was.Status || o.Filled != was.Filled || o.Leaves() != was.Leaves() || unanswered != o.Awaits(o.ID),
 	}
 }
@@ -82,15 +89,18 @@ func (h *hearing) bears(terms validate.Terms) bool {
 	return (!h.Ordered.Stated || h.Ordered.Quantity == follow.Whole(terms.Quantity)) && (!h.Limited || terms.Type != validate.Limit || h.Limit == terms.Price)
 }
 
-// disowns reports whether a refusal shows that the upstream has no such order: it was asked by the order's present id.
-func (h *hearing) disowns() bool {
-	return h.pending && h.request.After == h.order.Current && !h.order.Awaits(h.order.ID) && (h.Reason == follow.UnknownOrder || h.Reason == follow.TooLate)
+// disowns reports whether a refusal shows that the upstream has no such order: it was asked by
+// the order's present id, and not so soon that the change could have overtaken the order.
+func (t turn) disowns(h *hearing) bool {
+	o := h.order
+	gone := h.Status != follow.Working && (h.Reason == follow.UnknownOrder || h.Reason == follow.TooLate)
+	return gone && h.pending && h.request.After == o.Current && (!o.Awaits(o.ID) || o.ID <= t.overdueThrough)
 }
 
 // complete adds to a report what only its request's sender knows.
 func (t turn) complete(h *hearing, granted bool) {
 	o, r := h.order, h.request
-	h.Account = o.Account
+	h.Account, h.AfterLoss = o.Account, o.InDoubt && o.Through > 0
 	switch {
 	case h.Event.Adjusts(): // a fill stays on the account that had it
 		h.Account = ""
@@ -102,7 +112,7 @@ func (t turn) complete(h *hearing, granted bool) {
 	case h.Event == follow.ChangeRefused:
 		h.Again = h.Again || !h.pending
 	case r.Number >= o.Current:
-	case h.Event == follow.Traded && r.Kind != venue.KindCancel && t.table.Request(o.Current) != nil && h.Again:
+	case h.Event == follow.Traded && r.Kind != venue.KindCancel && h.Again:
 		h.Account = r.Account
 	case h.Event == follow.Accepted || h.Event == follow.Replaced: // a later amendment is in force
 		h.Event, h.Status = follow.Received, follow.Pending

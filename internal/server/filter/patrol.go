@@ -76,6 +76,7 @@ func (t turn) patrol() {
 		return
 	}
 	for ; len(t.deadlines) > 0 && !t.wall.Before(t.deadlines[0].at); t.deadlines = t.deadlines[1:] {
+		t.overdueThrough = max(t.overdueThrough, t.deadlines[0].request)
 		if r := t.table.Request(t.deadlines[0].request); r != nil && t.table.Order(r.Order).Awaits(r.Number) {
 			t.overdue(t.table.Order(r.Order), r)
 		}

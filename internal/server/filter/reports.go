@@ -85,27 +85,14 @@ func (t turn) unnamedOrder(r *follow.Report) *routing.Order {
 // unnamedRequest is the oldest pending request that a report with no ClOrdID could answer, or nil.
 func (t turn) unnamedRequest(h *hearing) *routing.Request {
 	const toCancel, toAmendment = "1", "2"
+	refusesChange := h.Event == follow.ChangeRefused
+	amendment := h.Event == follow.Replaced || refusesChange && !h.m.Is(wire.CxlRejResponseTo, toCancel)
+	cancel := h.Event == follow.WasCancelled || refusesChange && !h.m.Is(wire.CxlRejResponseTo, toAmendment)
 	for _, n := range h.order.Pending {
-		r := t.table.Request(n)
-		switch h.Event {
-		case follow.Refused:
-		case follow.Replaced:
-			if r.Kind != venue.KindAmend {
-				continue
-			}
-		case follow.WasCancelled:
-			if r.Kind != venue.KindCancel {
-				continue
-			}
-		case follow.ChangeRefused:
-			if r.Kind == venue.KindNew || h.m.Is(wire.CxlRejResponseTo, map[bool]string{true: toCancel, false: toAmendment}[r.Kind == venue.KindAmend]) {
-				continue
-			}
-		default:
-			return nil
+		if r := t.table.Request(n); h.Event == follow.Refused || amendment && r.Kind == venue.KindAmend || cancel && r.Kind == venue.KindCancel {
+			h.ClOrdID = t.table.Name(n)
+			return r
 		}
-		h.ClOrdID = t.table.Name(n)
-		return r
 	}
 	return nil
 }
@@ -202,7 +189,11 @@ func (t turn) passRefusal(h *hearing, learnt lesson) {
 			Msg("the upstream refused a request that was not pending")
 	}
 	if learnt.ended && o.Status != venue.Filled && o.Status != venue.Rejected { // the refusal may be all that the upstream will say of that
-		t.execute(t.occasion(o), &venue.Execution{What: venue.OrderEnded, Order: o.Order, Reason: cmp.Or(o.Doom, venue.ByExchange)})
+		reason := cmp.Or(o.Doom, venue.ByExchange)
+		if o.Status == venue.Expired {
+			reason = venue.DayEnded
+		}
+		t.execute(t.occasion(o), &venue.Execution{What: venue.OrderEnded, Order: o.Order, Reason: reason})
 	}
 	if h.pending && r.Reason != "" {
 		t.cancelRefused(o, r, h.Reason == follow.AlreadyPending, h.m.Text(wire.Text))

@@ -178,6 +178,12 @@ func TestOrdersInDoubt(t *testing.T) {
 			>oms
 			>up
 			has 0 100 0`,
+		"a refusal contradicts itself": working + cancel + `
+			up 35=9|11=#2|41=#1|39=0|102=1
+			>up 35=H
+			up 35=j|372=H|379=#1|380=3
+			has 0 100 0
+			alerts NO_STATUS`,
 		"a refusal says that it is filled": working + cancel + `
 			up 35=9|11=#2|41=#1|39=2|102=0
 			has 0 100 0
@@ -210,6 +216,19 @@ func TestOrdersInDoubt(t *testing.T) {
 			up 11=#2|17=0|150=I|39=0|38=50|14=0|151=50
 			>oms 150=I|11=b|41=a
 			has 0 50 0`,
+		"an order is lost where no status is given": `
+			oms 35=D|11=a
+			reset
+			up 35=j|372=H|379=#1|380=3
+			pass 30s
+			up 35=j|372=H|379=#1|380=3
+			has 0 100 0
+			kill
+			up 35=9|37=NONE|11=#2|39=8|102=989001
+			up 35=j|372=H|379=#1|380=3
+			>oms 150=8|11=a|58=UPSTREAM_DOWN*
+			has 0 0 0
+			alerts NO_STATUS UNANSWERED NO_STATUS`,
 		"a day order expires in silence": working + `
 			advance 24h
 			pass 1s
@@ -239,7 +258,7 @@ func TestDoomedOrders(t *testing.T) {
 			alerts
 			pass 200ms
 			>up 35=F|11=#4
-			up 11=#4|17=r|150=8|39=8
+			up 11=#4|17=r|150=8|39=0
 			alerts CANCEL_REFUSED
 			restart
 			>up 35=F|11=#5

@@ -23,17 +23,11 @@ func (t turn) statusRequest(c *venue.StatusRequest, m *wire.Message) {
 		t.status(c, nil, venue.UnknownOrder())
 	case o == nil: // the filter refused it
 		t.status(c, nil, c.Fault)
-	case c.OrderID != 0 && misnumbers(m, o):
+	case c.OrderID != 0 && byID != o && o.UpstreamID != "":
 		t.status(c, o, cmp.Or(c.Fault, validate.UnknownOrder.Refuse("the OrderID and the ClOrdID disagree; the latter names order %s", o.UpstreamID)))
 	default:
 		t.status(c, o, plain.Contradicts(&o.Order))
 	}
-}
-
-// misnumbers reports whether a message has an OrderID that is not its order's.
-func misnumbers(m *wire.Message, o *routing.Order) bool {
-	id := m.Text(wire.OrderID)
-	return id != "" && o.UpstreamID != "" && id != o.UpstreamID && id != o.FormerID
 }
 
 func (t turn) massStatus(c *venue.MassStatus) {
