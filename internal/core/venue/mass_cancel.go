@@ -58,12 +58,16 @@ type MassCancel struct {
 func (c *MassCancel) run(v *Venue) error {
 	orders, refusal := v.inScope(c.Owner, &c.Scope, c.Objection(useOf(c.ClOrdID, v.client(c.Owner).find(c.ClOrdID), nil)))
 	result := &MassCancelResult{MassCancel: c, ID: v.nextExec(), Refusal: refusal}
-	if result.Refusal != nil {
-		v.emit(&Refused{Owner: c.Owner, Kind: KindMassCancel, ClOrdID: c.ClOrdID, Symbol: c.Symbol, Side: c.Side, Refusal: *result.Refusal, Exec: result.ID})
+	if refusal == nil {
+		c.carryOut(v, orders, result)
+	} else {
+		v.emit(&Refused{Owner: c.Owner, Kind: KindMassCancel, ClOrdID: c.ClOrdID, Symbol: c.Symbol, Side: c.Side, Refusal: *refusal, Exec: result.ID})
 		v.report(result)
-		return nil
 	}
+	return nil
+}
 
+func (c *MassCancel) carryOut(v *Venue, orders []*order, result *MassCancelResult) {
 	var doomed []*order
 	for _, o := range orders {
 		in := v.instruments[o.symbol]
@@ -79,5 +83,4 @@ func (c *MassCancel) run(v *Venue) error {
 	for _, o := range doomed {
 		v.end(v.instruments[o.symbol], o, MassCancelled)
 	}
-	return nil
 }

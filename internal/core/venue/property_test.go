@@ -98,7 +98,6 @@ func (m *market) operate(t *rapid.T) {
 		venue.SetPhase{Symbol: symbol, Phase: phase}, venue.SetPhase{Symbol: symbol, Phase: phase},
 		venue.SetProductPhase{Product: spec.Product(symbol[:3]), Phase: phase},
 		venue.SetReference{Symbol: symbol, Price: price("4.8")}, &venue.MassCancel{Request: m.request(firm1), Scope: venue.Scope{Symbol: symbol}},
-		venue.Bust{Trade: pick[venue.TradeID](t, "trade", 1, 2, 3)},
 	), m.desk)
 }
 
@@ -156,6 +155,9 @@ func TestBooksStayUncrossedAndRecoveryIsExact(t *testing.T) {
 			pick(t, "rules", func(*desk) {}, tunnels))}
 		actions := m.actions()
 		actions[""] = m.checkBooks
+		actions["bust"] = func(t *rapid.T) { // not among the others, since it can take a position past its limit
+			_ = m.Execute(m.now, venue.Bust{Trade: pick[venue.TradeID](t, "trade", 1, 2, 3)}, m.desk) // there may be none
+		}
 		t.Repeat(actions)
 		m.checkRecovery(t)
 		for event := range m.Snapshot() {

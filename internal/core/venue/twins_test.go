@@ -295,7 +295,7 @@ func TestOrderTypesBustsAndTunnelsAgreeWithANaiveModel(t *testing.T) {
 		})
 		w.checkRecovery(t)
 	})
-	for _, what := range strings.Fields("triggered refilled loses cross self_trade self_trade_resting unfilled exchange extension protection PRICE_BAND") {
+	for what := range strings.FieldsSeq("triggered refilled loses cross self_trade self_trade_resting unfilled exchange extension protection PRICE_BAND") {
 		if seen[what] < 5 {
 			t.Errorf("%q came up only %d times", what, seen[what])
 		}
