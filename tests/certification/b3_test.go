@@ -17,6 +17,8 @@ const entryPointSessions = `sessions:
   - {comp_id: BROKER2, firm: "2", dialect: entrypoint}
   - {comp_id: DROPCOPY1, role: drop_copy, dialect: entrypoint}`
 
+var long = os.Getenv("FIXCALL_TEST_LONG") != ""
+
 // b3Script is B3's derivatives scenarios but Q and W, with the required ones first.
 var b3Script = strings.Fields("A1 A3 K A2 A4 A5 B1 B2 B3 B4 B5 D1 D2 D3 F G I J M O P")
 
@@ -37,7 +39,7 @@ func TestCertifyVenuePlaysB3sScript(t *testing.T) {
 	t.Parallel()
 	v, junit := harness.StartVenue(t, entryPointSessions), filepath.Join(t.TempDir(), "venue.xml")
 	args := []string{"--fix", v.FIX, "--http", v.HTTP, "--junit", junit}
-	if os.Getenv("FIXCALL_TEST_LONG") == "" {
+	if !long {
 		args = append(args, "--run", "^b3/")
 	}
 	harness.Contains(t, certifyVenue(t, args...).Succeeds(t), "Dialect     entrypoint", " 0 failed, in ")
@@ -120,6 +122,9 @@ func TestRehearsalOfAnOMSThatMisbehaves(t *testing.T) {
 		certifyRejectsZ:          {"P", "F", "the OMS rejected"},
 		certifyOmitsLocation:     {"", "A3", "54"},
 	} {
+		if !long && slices.Contains([]certifyVice{certifyTrustsAverage, certifyOmitsZero, certifyRejectsZ, certifyOmitsLocation}, vice) {
+			continue
+		}
 		t.Run(string(vice), func(t *testing.T) {
 			t.Parallel()
 			x := rehearse(t, vice, "--run", "^("+want.passes+"|"+want.fails+")$")
