@@ -114,3 +114,60 @@ func TestRelayedReportWithAnSOHInItsDataIsResentWhole(t *testing.T) {
 	}
 	f.client.ExpectNothing()
 }
+
+func TestOperatorSetsTheUpstreamsNumbersAndNoOrderGoesTwice(t *testing.T) {
+	t.Parallel()
+	f := startFilling(t)
+	left := make(chan struct{})
+	go func() {
+		defer close(left)
+		f.filter.API("PUT", "/sessions/BROKER7>FIXCALL/sequence", `{"next_in":50,"next_out":2}`)
+	}()
+	f.up.Expect("35=5|58=an operator*")
+	f.up.Write(f.up.Compose("8", f.next()) + f.up.Compose("5"))
+	<-left
+	f.booked() // though it crossed the Logout
+	f.up = harness.AnswerFilter(f.peer, "34=2|141=", 50)
+	f.up.Expect("35=H|34=3")
+	f.up.Send("2", "7=1|16=2")
+	f.up.Expect("35=4|34=1|36=3")
+	f.up.ExpectNothing()
+}
+
+func TestFilterCancelsTheOrdersOfASessionThatIsTakenOut(t *testing.T) {
+	t.Parallel()
+	const other, both = `sessions: [{comp_id: BROKER2, firm: "2"}]`, `sessions: [{comp_id: BROKER1, firm: "1"}, {comp_id: BROKER2, firm: "2"}]`
+	v := harness.StartVenue(t, "")
+	f := harness.StartFilter(v, "", both)
+	watcher, without := v.Logon("DROPCOPY1"), strings.Replace(f.Settings, both, other, 1)
+	with := f.Settings
+	for i, takeOut := range []func(){
+		func() { f.Reload(without) },
+		func() { f.Settings = without; f.CrashAndRestart() },
+	} {
+		f.Reload(with)
+		f.Logon("BROKER1", "141=Y").Order(fmt.Sprint("gtc", i), "buy 10 FRCF28 4.80", "59=1")
+		watcher.Expect("150=0")
+		takeOut()
+		watcher.Expect("150=4")
+		f.AwaitLog(`"session":"BROKER1","firm":"1","orders":1`)
+	}
+}
+
+func TestReloadRenewsTheTLSTowardTheUpstream(t *testing.T) {
+	t.Parallel()
+	v := harness.NewVenue(t, "fix: {tls: {cert: venue.pem, key: venue.key, client_ca: authority.pem}}")
+	issue := func() {
+		authority := harness.Certificate(t, v.Dir, "authority", nil)
+		harness.Certificate(t, v.Dir, "venue", authority)
+		harness.Certificate(t, v.Dir, "BROKER7", authority)
+	}
+	issue()
+	f := harness.StartFilter(v.Start(), fmt.Sprintf(`tls: {ca: "%s/authority.pem", cert: "%[1]s/BROKER7.pem", key: "%[1]s/BROKER7.key"}`, v.Dir), "")
+	issue()
+	v.API("POST", "/reload", "")
+	v.API("POST", "/sessions/BROKER7/disconnect", "")
+	f.AwaitLog("unknown authority")
+	f.API("POST", "/reload", "")
+	f.AwaitUpstream("up")
+}
