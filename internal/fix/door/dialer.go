@@ -23,7 +23,6 @@ type Dialer struct {
 	Retry     time.Duration
 	// Secure gives each connection's TLS, or nil for plain TCP. With no ServerName, the address's host is used.
 	Secure func() *tls.Config
-	TLS    *tls.Config
 }
 
 // Run connects again and again until the context ends. It calls failed each time
@@ -69,9 +68,6 @@ func (d *Dialer) connect(ctx context.Context, address string) error {
 	}
 	peer := NewPeer(socket.(*net.TCPConn), d.MessageBytes)
 	defer peer.close(linger)
-	if d.Secure == nil {
-		d.Secure = func() *tls.Config { return d.TLS }
-	}
 	if config := d.Secure().Clone(); config != nil {
 		host, _, _ := net.SplitHostPort(address)
 		config.ServerName = cmp.Or(config.ServerName, host)
