@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/files/xmlfile"
 )
 
@@ -19,7 +21,8 @@ const (
 	// maxCells counts the empty cells before a row's last.
 	maxCells = 5_000_000
 	// maxElements bounds the XML other than rows, cells and their values: strings, styles and the like.
-	maxElements = 1_000_000
+	maxElements    = 1_000_000
+	maxFormatBytes = 1 << 10
 )
 
 // survey reads every part before the library does, which sets no limit on their
@@ -29,8 +32,30 @@ type survey struct {
 	// numerals holds each text of the workbook that reads as a number.
 	numerals map[string]bool
 
-	column int    // of the row's last cell so far
-	text   string // of the string or the cell being read
+	// shared has each shared string's length, and how many cells hold it.
+	shared []sharedString
+
+	strings int    // in the part so far
+	length  int    // of text, of which only the start is kept
+	column  int    // of the row's last cell so far
+	text    string // of the string or the cell being read
+}
+
+type sharedString struct{ length, cells int64 }
+
+func (s *survey) sharedAt(i int) *sharedString {
+	if i >= len(s.shared) {
+		s.shared = append(s.shared, make([]sharedString, i+1-len(s.shared))...)
+	}
+	return &s.shared[i]
+}
+
+// sharedBytes is the text of the cells that hold a shared string, of which each gets a copy.
+func (s *survey) sharedBytes() (total int64) {
+	for _, text := range s.shared {
+		total += text.length * text.cells
+	}
+	return total
 }
 
 // isXML leaves out pictures and the like.
@@ -44,6 +69,7 @@ func (s *survey) part(part *zip.File) error {
 		return err
 	}
 	defer content.Close() //nolint:errcheck // only read
+	s.strings, s.text, s.length = 0, "", 0
 	return xmlfile.Walk(content, s.element)
 }
 
@@ -55,12 +81,21 @@ func (s *survey) element(e *xmlfile.Element) error {
 		column, _, _ := excelize.CellNameToCoordinates(e.Attribute("r")) // with none, it is the next
 		column = max(column, s.column+1)
 		s.cells, s.column = s.cells+column-s.column, column
+		if i, _ := strconv.Atoi(strings.TrimSpace(s.text)); e.Attribute("t") == "s" && i >= 0 && i < maxElements {
+			s.sharedAt(i).cells++
+		}
 		s.endText(e.Attribute("t") == "str" || e.Attribute("t") == "inlineStr")
 	case "si":
+		shared := s.sharedAt(s.strings)
+		shared.length, s.strings = max(shared.length, int64(s.length)), s.strings+1
 		s.endText(true)
 	case "t", "v":
-		if len(s.text) < maxNumeralBytes {
+		if s.length += len(e.Text); len(s.text) < maxNumeralBytes {
 			s.text += string(e.Text)
+		}
+	case "numFmt":
+		if len(e.Attribute("formatCode")) > maxFormatBytes {
+			return fmt.Errorf("a number format is over the limit of %s", textfile.Size(maxFormatBytes))
 		}
 	case "sheet":
 		s.sheets++
@@ -92,5 +127,5 @@ func (s *survey) endText(isText bool) {
 	if _, isNumeral := parseNumber(s.text); isText && isNumeral {
 		s.numerals[s.text] = true
 	}
-	s.text = ""
+	s.text, s.length = "", 0
 }

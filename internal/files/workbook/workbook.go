@@ -54,6 +54,9 @@ func Open(archive *textfile.Archive) (book *Book, err error) {
 			return nil, fmt.Errorf("%s: %w", textfile.Printable(part.Name), err)
 		}
 	}
+	if s.sharedBytes() > maxBytes {
+		return nil, fmt.Errorf("the workbook's cells hold over %s of text, which is the limit; save the sheet as CSV", textfile.Size(maxBytes))
+	}
 	defer damaged(&err)
 	file, err := excelize.OpenReader(bytes.NewReader(archive.Content), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
 	if err != nil {

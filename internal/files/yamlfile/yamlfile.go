@@ -23,6 +23,7 @@ const (
 	maxBytes  = 4 << 20
 	maxValues = 500_000
 	maxDepth  = 32
+	maxItems  = 50_000
 	// maxKeys bounds one mapping, whose keys the library compares pair by pair.
 	maxKeys = 256
 )
@@ -105,6 +106,8 @@ func (e *extent) measure(node *yaml.Node, depth int) error {
 		return fmt.Errorf("with its aliases expanded, the file is over the limit of %s", textfile.Size(maxBytes))
 	case depth > maxDepth:
 		return fmt.Errorf("line %d: values are nested over %d deep, which is the limit", node.Line, maxDepth)
+	case node.Kind == yaml.SequenceNode && len(node.Content) > maxItems:
+		return fmt.Errorf("line %d: the list has over %d items, which is the limit", node.Line, maxItems)
 	case node.Kind == yaml.MappingNode && len(node.Content) > 2*maxKeys:
 		return fmt.Errorf("line %d: the mapping has over %d keys, which is the limit", node.Line, maxKeys)
 	}
