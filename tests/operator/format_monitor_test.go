@@ -3,7 +3,9 @@ package operator
 import (
 	"os"
 	"testing"
+	"time"
 
+	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/tests/harness"
 )
 
@@ -28,9 +30,10 @@ func TestMonitorFolderOfVersion1StillOpensWhole(t *testing.T) {
 		`"cl_ord_id":"tick","text":"OFF_TICK`,
 		`"reports":15,"replays":0,"orders":6,"working":1,"fills":6,"refusals":1`)
 
-	// The drop copy has numbered two reports since: a fill that the folder has, and the rest of that order.
+	// A day has ended, and the drop copy has numbered two reports since: a fill that the folder has, and the rest of that order.
 	peer := harness.Listen(t)
-	m := harness.StartMonitor(t, data, "--connect", peer.Address(), "--once")
+	justNow := time.Now().In(spec.Zone()).Format(time.TimeOnly)
+	m := harness.StartMonitor(t, data, "--connect", peer.Address(), "--once", "--roll-at", justNow)
 	c := peer.Accept()
 	c.Name, c.Target, c.NextOut = "FIXCALL", "DROPCOPY1", 12
 	c.Expect("35=A|34=4|141=")
@@ -48,6 +51,7 @@ func TestMonitorFolderOfVersion1StillOpensWhole(t *testing.T) {
 	harness.Equal(t, "the new alerts", harness.MonitorCodes(t, resumed, "alert"), "")
 	for _, output := range []string{resumed, offline()} {
 		harness.Equal(t, "the positions", harness.MonitorPositions(t, output), "BROKER1 DI1F28 +5, BROKER1 FRCF28 +50, BROKER2 DI1F28 -5, BROKER2 FRCF28 -30")
-		harness.Contains(t, output, `"replays":1,"orders":6,"working":0,"fills":7`)
+		harness.Contains(t, output, `"replays":1,"orders":6,"working":0,"fills":7`, `"net":50,"opening":30,"bought":20`)
 	}
+	harness.Contains(t, harness.StartMonitor(t, data, "--offline", "--history").Wait().Succeeds(t), "SEQUENCE_RESET", `"net":50,"opening":30`)
 }

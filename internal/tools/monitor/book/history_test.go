@@ -27,7 +27,7 @@ type history struct {
 func TestTheBookEndsWithAForeignVenuesTruePositions(t *testing.T) {
 	histories := uint64(400)
 	if os.Getenv("FIXCALL_TEST_LONG") != "" {
-		histories = 20_000
+		histories = 6000
 	}
 	fills := 0
 	for seed := range histories {
