@@ -48,6 +48,10 @@ func (h *history) play() {
 	days, steps := 1, 120
 	if h.seed%5 == 0 {
 		days, steps = 5, 50
+		// A bust that overtakes its fill, and names only a trade id that yesterday had too, reads as a bust of yesterday's.
+		if h.venue.Habits.Has(foreign.DailyIDs) && h.venue.Habits.Has(foreign.ByTradeID) {
+			h.venue.Habits &^= foreign.BustsFirst
+		}
 	}
 	for day := range days {
 		if day > 0 {
