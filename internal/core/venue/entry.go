@@ -129,7 +129,5 @@ func (c *NewOrder) refuse(v *Venue, used *order, refusal *validate.Refusal) {
 	}
 	v.execute(OrderRefused, e.Exec, v.noOrder(c.Owner, c.ClOrdID, c.Symbol, c.Side), func(x *Execution) {
 		x.Order.Labels, x.Asked, x.Refusal = c.Labels, &c.Order, refusal
-		in, unknown := v.lookup(c.Symbol)
-		x.InCall = unknown == nil && in.Phase == spec.Call
 	})
 }

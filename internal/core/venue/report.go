@@ -53,8 +53,6 @@ type Execution struct {
 	Asked *validate.Order
 	// Unacknowledged says that a filter has sent the order, and its upstream has not answered.
 	Unacknowledged bool
-	// InCall says that its instrument was in a call.
-	InCall bool
 	// Fill is set with OrderTraded and OrderBusted.
 	Fill Fill
 	// Reason is set with OrderEnded.
