@@ -115,15 +115,6 @@ func (t turn) lapse(o *routing.Order, c *chase) {
 
 // learnStatus passes the answer on if it tells the client anything, as it may after any loss.
 func (t turn) learnStatus(h *hearing, through routing.Number) {
-	o := h.order
-	if !h.pending && h.Ordered.Stated && !h.bears(o.Terms) { // it may echo the id that it was asked by, whatever the order's is now
-		for _, n := range o.Pending {
-			if r := t.table.Request(n); r.Kind == venue.KindAmend && n <= through && h.bears(r.Terms) {
-				h.request, h.pending, h.ClOrdID = r, true, t.table.Name(n)
-			}
-		}
-		t.nameForClient(h)
-	}
 	learnt := t.learn(h)
 	if learnt.news || through > 0 {
 		t.relay(h, false)
