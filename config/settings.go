@@ -31,6 +31,7 @@ type Settings struct {
 	Schedule  Schedule       `key:"schedule"`
 	Timetable []Hours        `key:"timetable"`
 	Calls     Calls          `key:"calls"`
+	Simulate  Simulate       `key:"simulate"`
 	Rules     Rules          `key:"rules"`
 	Reference Reference      `key:"reference"`
 
@@ -127,6 +128,13 @@ type Calls struct {
 	ResumeGrace time.Duration `key:"resume_grace"`
 	// Seed, if set, makes the random ends repeatable. It is for tests.
 	Seed *int `key:"seed"`
+}
+
+// Simulate has simulated participants make markets, at made-up prices.
+type Simulate struct {
+	Enabled bool `key:"enabled"`
+	// Seed chooses their moves. On a frozen clock, the same seed and requests give the same run.
+	Seed int `key:"seed"`
 }
 
 // Rules adds to the embedded rulebook.

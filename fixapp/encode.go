@@ -23,6 +23,8 @@ type Occasion struct {
 	Entered Dialect
 	// Copy says that the message is for a drop copy.
 	Copy bool
+	// Simulated has a fill say that its price is made up.
+	Simulated bool
 	// These ids, if set, are sent in place of the report's own.
 	OrderID, SecondaryOrderID, ExecID string
 }

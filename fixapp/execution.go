@@ -29,6 +29,9 @@ func (d Dialect) executionReport(b wire.Body, on *Occasion, x *venue.Execution) 
 	} else {
 		b = wire.AppendDecimal(b, wire.AvgPx, o.AveragePrice(), x.Decimals)
 	}
+	if on.Simulated && x.What == venue.OrderTraded {
+		b = b.Text(wire.Text, venue.MadeUp)
+	}
 	if b = d.explanation(b.Time(wire.TransactTime, on.At), x); d == EntryPoint {
 		b = on.appendB3s(b, o, o.Memo)
 	} else if o.Shown > 0 { // each refill has a new one

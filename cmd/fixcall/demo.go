@@ -11,8 +11,8 @@ func demoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "Watch simulated brokers trade the FRC and FRO calls",
-		Long: `Run a venue in a scratch folder, with simulated brokers that trade the FRC and
-FRO calls over real FIX sockets on a fast clock. It prints the address of the
+		Long: `Run a venue in a scratch folder, in which the participants of serve --simulate
+and two brokers trade the FRC and FRO calls on a fast clock. It prints the address of the
 console, where the calls can be watched and operated. It reads no settings.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -66,6 +66,10 @@ schedule: manual                # always open; an operator starts calls. Or: tim
 #       - {at: "16:40", phase: call}
 #     end: "18:00"              # closes, and expires day orders
 
+simulate:
+  enabled: false                # simulated participants make markets, at made-up prices
+  seed: 0
+
 calls:
   resume_grace: 30s             # the least time that a call has left after a restart
   # seed: 1                     # repeatable random ends, for tests only

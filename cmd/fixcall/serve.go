@@ -23,6 +23,9 @@ With stream.servers set, several processes share one journal on NATS JetStream:
 one serves, and the others stand by to take over.`,
 		Args: cobra.NoArgs,
 	}
+	cmd.Flags().Bool("simulate", false, "have simulated participants make markets, at made-up prices")
+	cmd.Flags().Lookup("simulate").Annotations = map[string][]string{settingAnnotation: {"simulate.enabled"}}
+	settingFlag(cmd.Flags(), "seed", "simulate.seed", "the `number` that chooses their moves (default 0)")
 	return serving(cmd, server.Venue)
 }
 

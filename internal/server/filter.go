@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -35,6 +36,9 @@ func (f *filterService) prepare(s *Server, options *sequencer.Options) error {
 	up := &s.settings.Upstream
 	if err := up.Check(); err != nil {
 		return err
+	}
+	if s.settings.Simulate.Enabled {
+		return errors.New("setting simulate.enabled is for a venue; put the filter in front of one that is run with serve --simulate")
 	}
 	if up.Address == s.settings.FIX.Listen {
 		return fmt.Errorf("setting upstream.address is %q; it must not be the filter's own fix.listen", up.Address)

@@ -13,6 +13,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/fixcall/fixcall/config"
+	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/fix/door"
@@ -33,6 +34,11 @@ func sequencerOptions(s *config.Settings, log zerolog.Logger) (o sequencer.Optio
 	}
 	for i := range s.Sessions {
 		o.Sessions = append(o.Sessions, sequencerSession(&s.Sessions[i]))
+	}
+	if s.Simulate.Enabled {
+		if o.Crowd = random(&s.Simulate.Seed); slices.Contains(firms(s), crowd.Firm) {
+			return o, fmt.Errorf("a session's firm is %s, which is the simulated participants'; give it another", crowd.Firm)
+		}
 	}
 	if s.Schedule == config.Timetable {
 		o.Venue.Timetable, err = timetable(s.Timetable, o.Venue.Rules)

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/crowd"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/fix/door"
 	"github.com/fixcall/fixcall/internal/fix/fixlog"
 	"github.com/fixcall/fixcall/internal/fix/session"
@@ -30,7 +32,10 @@ type venueService struct{}
 
 func (venueService) prepare(*Server, *sequencer.Options) error { return nil }
 
-func (venueService) begin(_ *Server, turns *sequencer.Sequencer, _ door.Relay) (map[string]session.Application, error) {
+func (venueService) begin(s *Server, turns *sequencer.Sequencer, _ door.Relay) (map[string]session.Application, error) {
+	if turns.Simulated() {
+		s.log.Warn().Str("firm", string(crowd.Firm)).Int("seed", s.settings.Simulate.Seed).Msg(venue.MadeUp)
+	}
 	return turns.Applications(), nil
 }
 

@@ -10,6 +10,9 @@ func (v *Venue) Snapshot() iter.Seq[Event] {
 		put := func(e Event) { more = more && yield(e) }
 		put(&DayBegan{Date: v.today})
 		put(&v.last)
+		if v.simulated {
+			put(&Simulate{})
+		}
 		for _, p := range sorted(v.products) {
 			if p.Phase != "" || p.StepDate != 0 {
 				put(&p.ProductState)

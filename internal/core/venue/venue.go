@@ -53,6 +53,8 @@ type Venue struct {
 	now   time.Time
 	today spec.Date
 	last  Counters
+	// simulated says that its prices are made up.
+	simulated bool
 
 	clients     map[Owner]*client
 	orders      orderIndex

@@ -52,6 +52,8 @@ type Health struct {
 	Status string `json:"status"`
 	// Upstream is up or down for a filter.
 	Upstream string `json:"upstream,omitempty"`
+	// Simulated says that its prices are made up.
+	Simulated bool `json:"simulated,omitempty"`
 }
 
 func (a *API) health(w http.ResponseWriter, _ *http.Request) {
@@ -59,7 +61,7 @@ func (a *API) health(w http.ResponseWriter, _ *http.Request) {
 	case <-a.Sequencer.Ledger().Failed():
 		fail(w, sequencer.ErrStopped)
 	default:
-		respond(w, http.StatusOK, Health{Status: "ok", Upstream: a.upstreamState()})
+		respond(w, http.StatusOK, Health{Status: "ok", Upstream: a.upstreamState(), Simulated: a.Sequencer.Simulated()})
 	}
 }
 

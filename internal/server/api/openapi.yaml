@@ -286,7 +286,7 @@ components:
     Health:
       type: object
       required: [status]
-      properties: {status: {type: string}, upstream: {type: string, enum: [up, down]}}
+      properties: {status: {type: string}, upstream: {type: string, enum: [up, down]}, simulated: {type: boolean, description: "Its prices are made up"}}
     PhaseChange:
       type: object
       required: [phase]
@@ -664,6 +664,7 @@ components:
         now: {type: string, format: date-time}
         frozen: {type: boolean}
         upstream: {type: string, enum: [up, down]}
+        simulated: {type: boolean, description: "Its prices are made up"}
         open_orders: {type: integer}
         sessions: {type: integer}
         logged_on: {type: integer}

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/spec"
@@ -66,6 +67,9 @@ func describeFirm(desk *risk.Desk, name venue.Firm) Firm {
 // knownFirms is those of the settings, and then any that the journal has and they no longer do.
 func (a *API) knownFirms(desk *risk.Desk) []venue.Firm {
 	firms := a.tradingFirms()
+	if a.Sequencer.Simulated() {
+		firms = append(firms, crowd.Firm)
+	}
 	return slices.Concat(firms, slices.DeleteFunc(desk.Firms(), func(name venue.Firm) bool { return slices.Contains(firms, name) }))
 }
 

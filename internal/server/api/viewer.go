@@ -38,6 +38,7 @@ type Status struct {
 	Clock
 	// Upstream is up or down for a filter.
 	Upstream   string `json:"upstream,omitempty"`
+	Simulated  bool   `json:"simulated,omitempty"`
 	OpenOrders int64  `json:"open_orders"`
 	Sessions   int    `json:"sessions"`
 	LoggedOn   int    `json:"logged_on"`
@@ -141,6 +142,7 @@ func (v *viewer) frame() (frame []byte, err error) {
 	}
 
 	status := Status{Clock: Clock{v.now.In(spec.Zone()), v.Sequencer.Frozen()}, Upstream: v.upstreamState(), OpenOrders: s.openOrders, Sessions: len(sessions), Caller: v.caller}
+	status.Simulated = v.Sequencer.Simulated()
 	for _, session := range sessions {
 		if session.LoggedOn {
 			status.LoggedOn++

@@ -37,6 +37,8 @@ type book struct {
 	version               venue.Version
 	firstTrade, lastTrade venue.TradeID
 	decimals              int
+	// warning goes on each entry of a snapshot, unless it is empty.
+	warning string
 }
 
 func valuesOf(m *wire.Message, tag wire.Tag) (values []string) {
@@ -118,6 +120,9 @@ type tape struct {
 
 // look brings what is shown up to date.
 func (b *book) look(v *venue.Venue) (t tape) {
+	if v.Simulated() {
+		b.warning = venue.MadeUp
+	}
 	market, err := v.Market(b.symbol, b.depth)
 	if err == nil { // one that has expired has nothing to show
 		b.decimals = market.Rules.Tick.Decimals()
@@ -146,7 +151,7 @@ func (b *book) look(v *venue.Venue) (t tape) {
 func (b *book) snapshot(trades []entry) (wire.Type, wire.Body) {
 	body := wire.Body(nil).Text(wire.MDReqID, b.id).Text(wire.Symbol, b.symbol).Int(wire.NoMDEntries, int64(len(b.shown)+len(trades)))
 	for _, e := range slices.Concat(b.shown, trades) {
-		body = e.appendValues(body.Text(wire.MDEntryType, string(e.kind)), b.decimals)
+		body = e.appendValues(body.Text(wire.MDEntryType, string(e.kind)), b.decimals).Text(wire.Text, b.warning)
 	}
 	return wire.MarketDataSnapshot, body
 }

@@ -73,4 +73,5 @@ var marketFormats = []format{
 		codec.Uint(c, &e.Sum.Low)
 		codec.Int(c, &e.Quantity)
 	}),
+	stored(70, func(*codec.Coder, *venue.Simulate) {}),
 }

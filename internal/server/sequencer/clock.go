@@ -70,6 +70,9 @@ func (s *Sequencer) setAlarm() {
 	// Timers ignore changes of the wall clock, so none is trusted for long.
 	const longest = 10 * time.Second
 	deadline := s.venue.Deadline()
+	if with, simulated := s.machine.(simulation); simulated {
+		deadline = with.crowd.Deadline()
+	}
 	if s.Frozen() || deadline.Equal(s.alarmed) {
 		return
 	}

@@ -22,7 +22,7 @@ type feeds struct {
 // ask answers a request for market data. The answer is journaled, and the updates that follow are not.
 func (c *client) ask(cause ledger.Outcome, m *wire.Message) {
 	c.answer(cause, m, func(now time.Time, out *Output) error {
-		err := c.machine.Execute(now, venue.Tick{}, nil, out)
+		err := c.machine.Execute(now, venue.Tick{}, m, out)
 		c.feed.Answer(c.venue, m, func(msgType wire.Type, body wire.Body) { out.Send(c.name(), msgType, body) })
 		if c.feed.Subscribed() {
 			c.feeds.subscribers[c] = struct{}{}

@@ -14,6 +14,7 @@ import (
 
 // Output gathers a turn's events and reports into a transaction. It is a [venue.Sink].
 type Output struct {
+	simulated bool
 	observers []Observer
 	blotter   func(Subject, wire.Body)
 	sessions  []Session
@@ -34,6 +35,7 @@ type Output struct {
 
 func newOutput(options *Options, l *ledger.Ledger) Output {
 	o := Output{observers: options.Observers, blotter: options.Blotter, sessions: options.Sessions, dialects: map[venue.SessionID]fixapp.Dialect{}, ledger: l}
+	o.simulated = options.Crowd != nil
 	for _, s := range options.Sessions {
 		if o.dialects[s.Session] = s.Dialect; s.Copies != nil {
 			o.copies = append(o.copies, s)
@@ -52,7 +54,7 @@ func (o *Output) Record(at time.Time, e venue.Event) {
 
 // Report implements [venue.Sink].
 func (o *Output) Report(at time.Time, report venue.Report) {
-	o.ReportOn(fixapp.Occasion{At: at, Answers: o.transaction.Seq}, report)
+	o.ReportOn(fixapp.Occasion{At: at, Answers: o.transaction.Seq, Simulated: o.simulated}, report)
 }
 
 // ReportOn sends a report to whoever is due it, each in their own dialect.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/store/ledger"
@@ -122,6 +123,7 @@ func (s *Sequencer) dismiss(run func(*venue.Dismiss) error) error {
 		d.Seated[session.Owner] = session.trades()
 	}
 	err := run(d)
+	delete(d.Cancelled, crowd.Owner) // which quotes afresh
 	for owner, orders := range d.Cancelled {
 		s.log.Warn().Str("session", string(owner.Session)).Str("firm", string(owner.Firm)).Int("orders", orders).
 			Msg("cancelled the orders of a session that is no longer in the settings, or no longer trades for that firm")

@@ -10,12 +10,14 @@ package sequencer
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"runtime/debug"
 	"sync"
 	"time"
 
 	"github.com/rs/zerolog"
 
+	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/server/record"
 	"github.com/fixcall/fixcall/internal/store/journal"
@@ -38,7 +40,9 @@ type Options struct {
 	Frozen   time.Time
 	Sessions []Session
 	// Filter, if set, builds the machine that is driven in place of the venue.
-	Filter    func(*venue.Venue) Machine
+	Filter func(*venue.Venue) Machine
+	// Crowd, if set, draws the moves of simulated participants, who then trade on the venue.
+	Crowd     *rand.Rand
 	Observers []Observer
 	// Blotter, if set, sees the body of each ExecutionReport once, before it is
 	// durable. It must not block, nor keep the body.
@@ -55,6 +59,7 @@ type Sequencer struct {
 	clock     clock
 	log       zerolog.Logger
 	filtering bool
+	simulated bool
 
 	mu      sync.Mutex
 	options Options
@@ -70,10 +75,12 @@ type Sequencer struct {
 
 // Start rebuilds the venue from a store, which it takes over, and resumes it.
 func Start(store journal.Store, options Options) (*Sequencer, error) {
-	s := &Sequencer{venue: venue.New(options.Venue), log: options.Log, filtering: options.Filter != nil}
+	s := &Sequencer{venue: venue.New(options.Venue), log: options.Log, filtering: options.Filter != nil, simulated: options.Crowd != nil}
 	s.machine, s.feeds.subscribers = exchange{s.venue}, map[*client]struct{}{}
 	if s.filtering {
 		s.machine = options.Filter(s.venue)
+	} else if s.simulated {
+		s.machine = simulation{exchange{s.venue}, crowd.New(s.venue, options.Crowd)}
 	}
 	s.clock.set(options.Frozen)
 	s.ledger = ledger.New(options.Ledger, func(o *ledger.Outcome) error {
@@ -89,7 +96,7 @@ func Start(store journal.Store, options Options) (*Sequencer, error) {
 	}
 	s.options = options
 	s.seat()
-	if err := s.clock.continueFrom(s.venue.Now(), options.Log); err != nil {
+	if err := errors.Join(s.checkSimulation(), s.clock.continueFrom(s.venue.Now(), options.Log)); err != nil {
 		return nil, errors.Join(err, s.ledger.Close())
 	}
 	if err := s.durably(s.Turn(ledger.Outcome{Action: "start"}, s.resume)); err != nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/files/textfile"
 	"github.com/fixcall/fixcall/internal/server/record"
@@ -36,6 +37,9 @@ func (d *Day) ReadJournal(source journal.Source, prices *Prices, notice func(tex
 	})
 	if err != nil {
 		return 0, err
+	}
+	if d.firms[string(crowd.Firm)] {
+		notice(venue.MadeUp)
 	}
 	// After the trades, so that a running venue's bust of one is seen in its price.
 	keptFrom, err := record.Settlements(source, func(s *venue.Settlement) { prices.venue[Quote{Settlement, s.Symbol, s.Date}] = *s })

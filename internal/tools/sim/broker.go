@@ -20,7 +20,7 @@ type broker struct {
 }
 
 func (d *demo) logOn(address string, settings *config.Settings) {
-	for _, session := range settings.Sessions[:4] {
+	for _, session := range settings.Sessions[:2] {
 		b := &broker{name: string(session.CompID)}
 		if b.conn, d.err = fixclient.Dial(d.ctx, address, fixclient.Endpoint{Sender: b.name, Target: string(settings.FIX.CompID)}); d.err != nil {
 			return

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"strconv"
@@ -37,10 +38,10 @@ func (d *demo) callProduct(code spec.Product) {
 		d.say("%s takes cancels only, until its first block", code)
 	}
 	d.advance(0)
-	for played := -1; d.err == nil && product.Procedure != nil; product = call[api.Product](d, http.MethodGet, path, api.None{}) {
-		if p := product.Procedure; p.Stage == venue.Calling && p.Block > played {
-			played = p.Block
-			d.playBlock(p.Blocks[played], played == 0)
+	for followed := false; d.err == nil && product.Procedure != nil; product = call[api.Product](d, http.MethodGet, path, api.None{}) {
+		if p := product.Procedure; p.Stage == venue.Calling && !followed {
+			followed = true
+			d.follow(p.Blocks[p.Block][0])
 		} else {
 			d.wait(d.idleStep())
 		}
@@ -56,70 +57,40 @@ func (d *demo) idleStep() time.Duration {
 	return time.Second
 }
 
-// playBlock fills a block's books before the last 30 seconds. In the block that is
-// followed, the nearest maturity is then disturbed into both of its extensions.
-func (d *demo) playBlock(symbols []string, followed bool) {
-	const filling, narrated = 20 * time.Second, 4
-	turns, sides := 20, []spec.Side{spec.Buy, spec.Sell, spec.Buy, spec.Sell}
-	if d.Once {
-		turns, sides = narrated, sides[:2]
-	}
-	var traded []api.Instrument
-	for i, symbol := range symbols {
-		if followed || i == 0 || d.random.IntN(3) > 0 { // some maturities go untraded, and are settled from their neighbours
-			traded = append(traded, d.instrument(symbol))
-		}
-	}
-	for turn := range turns {
-		for i := range traded {
-			for _, side := range sides {
-				ticks := spec.Price(d.random.IntN(5)) // so that every book crosses
-				if turn > 0 {
-					ticks = spec.Price(d.random.IntN(12) + d.random.IntN(12) - 13)
-				}
-				d.quote(&traded[i], side, ticks, followed && i == 0 && turn < narrated)
-			}
-		}
-		d.wait(filling / time.Duration(turns))
-	}
-	if !followed {
-		return
+// follow has the brokers join a maturity's call, and then disturb it into both of its extensions.
+func (d *demo) follow(symbol string) {
+	for ticks := range spec.Price(4) {
+		d.quote(symbol, spec.Buy, 3-ticks)
+		d.quote(symbol, spec.Sell, 3-ticks)
+		d.wait(5 * time.Second)
 	}
 	d.wait(20 * time.Second)
-	d.quote(&traded[0], spec.Buy, 9, true)
-	d.say("%s changed in its last 30 seconds, which earns it an extension", symbols[0])
+	d.quote(symbol, spec.Buy, 9)
+	d.say("%s changed in its last 30 seconds, which earns it an extension", symbol)
 	d.wait(55 * time.Second)
-	d.quote(&traded[0], spec.Sell, 9, true)
-	d.say("%s changed again, and its last extension will end at a random moment", symbols[0])
+	d.quote(symbol, spec.Sell, 9)
+	d.say("%s changed again, and its last extension will end at a random moment", symbol)
 }
 
 // quote places an order some ticks more aggressive than the reference price. A
 // refusal is only told: whoever is watching may have halted the call or killed the firm.
-func (d *demo) quote(in *api.Instrument, side spec.Side, ticks spec.Price, aloud bool) {
-	if d.err != nil {
+func (d *demo) quote(symbol string, side spec.Side, ticks spec.Price) {
+	const lots = 5
+	in := d.instrument(symbol)
+	if d.err != nil || in.Reference == nil {
 		return
 	}
-	reference := 500 * cent
-	if in.Reference != nil {
-		reference, _ = spec.ParsePrice(*in.Reference) // the venue wrote it
-	}
+	reference, _ := spec.ParsePrice(*in.Reference) // the venue wrote it
+	o := &order{side: side, symbol: symbol, quantity: strconv.FormatInt(lots*in.Lot, 10)}
 	if side == spec.Sell {
-		ticks = -ticks
+		o.by, ticks = 1, -ticks
 	}
-	o := &order{
-		by: d.random.IntN(len(d.brokers)), side: side, symbol: in.Symbol, price: (reference.Round(in.Tick) + ticks*in.Tick).Format(in.Tick.Decimals()),
-		quantity: strconv.FormatInt(in.Lot*int64(1+d.random.IntN(9)), 10),
-	}
+	o.price = (reference.Round(in.Tick) + ticks*in.Tick).Format(in.Tick.Decimals())
 	outcome := d.request(wire.NewOrderSingle, o)
-	if outcome == "" && aloud {
-		outcome = "no theoretical price yet"
-		if t := d.instrument(in.Symbol).Theoretical; t != nil {
-			outcome = fmt.Sprintf("theoretical price %s, quantity %d, imbalance %+d", t.Price, t.Quantity, t.Imbalance)
-		}
+	if t := d.instrument(symbol).Theoretical; outcome == "" && t != nil {
+		outcome = fmt.Sprintf("theoretical price %s, quantity %d, imbalance %+d", t.Price, t.Quantity, t.Imbalance)
 	}
-	if outcome != "" {
-		d.say("%s  %-26v %s", d.brokers[o.by].name, o, outcome)
-	}
+	d.say("%s  %-26v %s", d.brokers[o.by].name, o, cmp.Or(outcome, "no theoretical price yet"))
 }
 
 func (d *demo) printFixings(product api.Product) {

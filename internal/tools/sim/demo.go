@@ -1,5 +1,5 @@
-// Package sim is the demonstration: a real venue in a scratch folder, and
-// simulated brokers that trade its FRC and FRO calls over FIX on a fast clock.
+// Package sim is the demonstration: a real venue in a scratch folder, whose simulated
+// participants trade its FRC and FRO calls on a fast clock, and two brokers that join them over FIX.
 package sim
 
 import (
@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -39,7 +38,6 @@ type demo struct {
 	ctx     context.Context
 	api     api.Client
 	brokers []*broker
-	random  *rand.Rand
 	now     time.Time
 	err     error
 }
@@ -61,9 +59,9 @@ func Run(ctx context.Context, options Options) (err error) {
 	}
 	defer func() { err = errors.Join(err, venue.Stop()) }()
 
-	d := &demo{Options: options, ctx: ctx, api: api.Client{URL: "http://" + venue.HTTP.String()}, random: rand.New(rand.NewPCG(16, 2023)), now: opening}
+	d := &demo{Options: options, ctx: ctx, api: api.Client{URL: "http://" + venue.HTTP.String()}, now: opening}
 	d.print("A venue is serving FIX on %v. Its console is at %s/", venue.FIX, d.api.URL)
-	d.print("Four simulated brokers trade on it, at made-up prices. Market time is %v, on a fast clock.", spec.DateOf(opening))
+	d.print("Simulated participants and two brokers trade on it, at made-up prices. Market time is %v, on a fast clock.", spec.DateOf(opening))
 	defer d.logOut()
 	d.logOn(venue.FIX.String(), settings)
 	d.showRefusals()
@@ -79,7 +77,7 @@ func Run(ctx context.Context, options Options) (err error) {
 
 func settingsIn(scratch string) (*config.Settings, error) {
 	settings := config.Default()
-	settings.Data, settings.Clock, settings.Risk = scratch, opening, limits()
+	settings.Data, settings.Clock, settings.Risk, settings.Simulate.Enabled = scratch, opening, limits(), true
 	settings.FIX.Listen, settings.HTTP.Listen = "127.0.0.1:0", "127.0.0.1:0"
 
 	var prices strings.Builder

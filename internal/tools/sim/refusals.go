@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"github.com/fixcall/fixcall/config"
+	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
@@ -13,16 +14,20 @@ import (
 // showRefusals has a broker make one mistake of each kind.
 func (d *demo) showRefusals() {
 	d.heading("A refusal of each kind")
+	// The simulated participants are kept out, so that the brokers' orders rest as they are meant to.
+	theirSwitch := "/firms/" + string(crowd.Firm) + "/kill"
+	call[api.Firm](d, http.MethodPost, theirSwitch, api.None{})
+	defer call[api.Firm](d, http.MethodDelete, theirSwitch, api.None{})
 	buy := func(quantity, symbol, price string) order {
 		return order{side: spec.Buy, quantity: quantity, symbol: symbol, price: price}
 	}
-	const minQty = 110
-	withMinQty := buy("10", "FRCF28", "5.15")
-	withMinQty.extra = withMinQty.extra.Int(minQty, 10)
+	const maxShow = 210
+	unsupported := buy("10", "FRCF28", "5.15")
+	unsupported.extra = unsupported.extra.Int(maxShow, 10)
 	d.setPhase("DI1F30", spec.Closed)
 	for _, o := range []order{
 		buy("10", "FRCF28", "5.155"), buy("15", "FRCF28", "5.15"), buy("0", "FRCF28", "5.15"), buy("10", "FRCF28", "9.00"),
-		buy("5", "DOLF28", "-5200"), buy("10", "FRC28", "5.15"), buy("10", "FRCF26", "5.15"), buy("10", "DI1F30", "13.2"), withMinQty,
+		buy("5", "DOLF28", "-5200"), buy("10", "FRC28", "5.15"), buy("10", "FRCF26", "5.15"), buy("10", "DI1F30", "13.2"), unsupported,
 		buy("5000", "FRCF28", "5.15"),
 	} {
 		d.refused("order", wire.NewOrderSingle, o)

@@ -52,6 +52,7 @@ function topBar() {
       h("span.wide", h("b", count(status.open_orders)), " open orders"),
       h("span.wide", h("b", `${status.logged_on}/${status.sessions}`), " sessions"),
       h("span", h("span.wide", date, " "), h("time", { id: "clock" }, time)),
+      status.simulated && h("span.badge.call", { title: "Simulated participants trade here" }, "made-up prices"),
       status.frozen && h("span.badge.frozen", { title: "Market time moves only when the API advances it" }, "frozen")),
     identity(),
     state.connected ? badge("up", "live") : badge("down", "offline"),
