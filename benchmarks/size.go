@@ -8,7 +8,18 @@ import (
 
 const million = 1_000_000
 
-func (a *acceptor) enter(orders int) { a.bench("--sessions", "8", "--requests", strconv.Itoa(orders)) }
+// enter fills a call's book, and returns how long that took.
+func (a *acceptor) enter(orders int) time.Duration {
+	r := a.bench("--sessions", "8", "--requests", strconv.Itoa(orders))
+	return time.Duration(r.Seconds * float64(time.Second))
+}
+
+// endCall times the API's request for the fixing, which answers once every trade and report is durable.
+func (a *acceptor) endCall() time.Duration {
+	began := time.Now()
+	a.ctl("phase", symbol, "closed")
+	return time.Since(began)
+}
 
 func memory() {
 	const idle = 10 * time.Second
@@ -24,7 +35,6 @@ func memory() {
 	fmt.Printf("idle: %.1f%% of a core\n", (a.cpuSeconds()-before)/idle.Seconds()*100)
 }
 
-// fixing times the API's request, which answers once every trade and report is durable.
 func fixing() {
 	took := func(orders int) time.Duration {
 		var times []time.Duration
@@ -32,9 +42,7 @@ func fixing() {
 			a := serve("")
 			a.enter(orders)
 			time.Sleep(time.Second) // for any snapshot to be saved
-			began := time.Now()
-			a.ctl("phase", symbol, "closed")
-			times = append(times, time.Since(began))
+			times = append(times, a.endCall())
 			a.remove()
 		}
 		fmt.Printf("fixing %d orders: %.2f s\n", orders, median(times).Seconds())
