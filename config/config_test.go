@@ -55,7 +55,7 @@ func TestInitFileHoldsTheDefaultsAndSoundExamples(t *testing.T) {
 		t.Errorf("got %+v, %v; want the defaults", s, err)
 	}
 	_, body, _ := strings.Cut(string(content), "\n\n")
-	examples := strings.NewReplacer("schedule: manual", "schedule: timetable", `"..."`, `"$2a$10$`+strings.Repeat("a", 53)+`"`).
+	examples := strings.NewReplacer("schedule: manual", "schedule: timetable", "sha256:...", "sha256:"+strings.Repeat("a", 64), `"..."`, `"$2a$10$`+strings.Repeat("a", 53)+`"`).
 		Replace(regexp.MustCompile(`(?m)^( *)# `).ReplaceAllString(body, "$1"))
 	if _, err := load(t, examples, nil); err != nil {
 		t.Errorf("with the examples uncommented: %v", err)

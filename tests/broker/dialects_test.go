@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 	"net"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -98,8 +99,14 @@ func (r route) inEachDialect(test func(c trader, symbol string)) {
 // expectValidCopies has a drop copy of each dialect hold every report so far to its dictionary, whoever entered the order.
 func (r route) expectValidCopies() (fix44, entryPoint []harness.Message) {
 	b3, _ := r.door.LogonEntryPoint("DROPCOPY2")
-	entryPoint = b3.Drain()
-	fix44 = r.door.Logon("DROPCOPY1").Drain()
+	whole := func(c *harness.Client, name string) (all []harness.Message) {
+		sent := regexp.MustCompile(`"comp_id":"` + name + `"[^}]*"waiting":0\b`)
+		for last := false; !last; all = append(all, c.Drain()...) { // a Heartbeat overtakes a long backlog
+			last = sent.MatchString(r.door.API("GET", "/sessions", ""))
+		}
+		return all
+	}
+	entryPoint, fix44 = whole(b3, "DROPCOPY2"), whole(r.door.Logon("DROPCOPY1"), "DROPCOPY1")
 	if len(fix44) == 0 || len(entryPoint) < len(fix44) {
 		r.door.T.Errorf("the drop copies got %d messages in fix44 and %d in entrypoint", len(fix44), len(entryPoint))
 	}

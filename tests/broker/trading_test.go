@@ -48,9 +48,9 @@ func TestEachRefusalHasItsCodeAndReason(t *testing.T) {
 		{"buy 10 NOPE 4.80", "", "103=1|58=UNKNOWN_SYMBOL*"},
 		{"buy 10 FRCF25 4.80", "", "103=4|58=EXPIRED*"},
 		{"buy 10 FRCF29 4.80", "", "103=2|58=PHASE*"},
-		{"buy 10 FRCF28 4.80", "110=10", "103=11|58=UNSUPPORTED: MinQty (110)*"},
+		{"buy 10 FRCF28 4.80", "210=10", "103=11|58=UNSUPPORTED: MaxShow (210)*"},
 		{"buy 10 FRCF28 4.80", "99=4.70", "103=11|58=UNSUPPORTED: StopPx (99)*"},
-		{"buy 10 FRCF28 4.80", "111=10", "103=11|58=UNSUPPORTED: MaxFloor (111)*"},
+		{"buy 10 FRCF28 4.80", "388=0", "103=11|58=UNSUPPORTED: DiscretionInst (388)*"},
 		{"buy 10 FRCF28 4.80", "59=5", "103=11|59=5|58=UNSUPPORTED: TimeInForce (59) 5*"},
 	} {
 		c.Order(strings.Repeat("r", i+1), refusal.order, strings.Fields(refusal.extra)...)

@@ -3,13 +3,14 @@ package harness
 import (
 	"flag"
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 )
 
 // The flags of the tests that kill a process under load.
 var (
-	CrashKills = flag.Int("kills", 50, "how many times each crash test kills the venue; -short makes it 6")
+	CrashKills = flag.Int("kills", Scaled(9, 50), "how many times each crash test kills the venue; -short makes it 6")
 	CrashSeed  = flag.Uint64("seed", 1, "the seed of the crash tests' orders and timing")
 )
 
@@ -84,4 +85,12 @@ func (o *OMS) CatchUp() {
 		o.send("1", "112="+marker)
 	})
 	o.Await("has caught up", func() bool { return o.heard == marker })
+}
+
+// Scaled is the size of a test's short form or, with FIXCALL_TEST_LONG set, of its long one.
+func Scaled(short, long int) int {
+	if os.Getenv("FIXCALL_TEST_LONG") != "" {
+		return long
+	}
+	return short
 }
