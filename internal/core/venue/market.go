@@ -109,7 +109,7 @@ func (v *Venue) Market(symbol string, levels int) (Market, error) {
 		return Market{}, refusal
 	}
 	return Market{
-		InstrumentView: in.view(), Version: v.VersionOf(symbol), Buys: in.depth(spec.Buy, levels), Sells: in.depth(spec.Sell, levels),
+		InstrumentView: v.viewOf(in), Version: v.VersionOf(symbol), Buys: in.depth(spec.Buy, levels), Sells: in.depth(spec.Sell, levels),
 		Tape: Tape{Volume: in.tape.Volume, Prints: slices.Clone(in.tape.Prints)}, Busts: slices.Clone(in.busts),
 	}, nil
 }

@@ -24,6 +24,14 @@ func (c Resume) run(v *Venue) error {
 	if c.Dismiss != nil {
 		_ = c.Dismiss.run(v) // it cannot fail
 	}
+	if !v.Closed() {
+		v.giveGrace()
+	}
+	return nil
+}
+
+// giveGrace puts off the calls and the cancel windows that would end before brokers could act.
+func (v *Venue) giveGrace() {
 	notBefore := v.now.Add(v.ResumeGrace)
 	for _, p := range sorted(v.products) {
 		for _, in := range sorted(p.calls) {
@@ -44,7 +52,6 @@ func (c Resume) run(v *Venue) error {
 			v.setProductPhase(p, spec.Continuous, (*instrument).unattended)
 		}
 	}
-	return nil
 }
 
 // UseRules replaces the rulebook, as when reference data is loaded again.

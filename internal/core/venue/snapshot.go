@@ -13,6 +13,9 @@ func (v *Venue) Snapshot() iter.Seq[Event] {
 		if v.simulated {
 			put(&Simulate{})
 		}
+		if !v.gap.From.IsZero() {
+			put(&v.gap)
+		}
 		for _, p := range sorted(v.products) {
 			if p.Phase != "" || p.StepDate != 0 {
 				put(&p.ProductState)

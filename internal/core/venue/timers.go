@@ -17,7 +17,7 @@ func (v *Venue) Deadline() time.Time {
 	if v.deadline.IsZero() {
 		v.deadline = v.midnight()
 		consider := func(due time.Time, ok bool) {
-			if ok && due.Before(v.deadline) {
+			if ok && !v.Closed() && due.Before(v.deadline) {
 				v.deadline = due
 			}
 		}
@@ -51,7 +51,9 @@ func (v *Venue) runTimers(until time.Time) {
 	for due := v.Deadline(); !due.After(until); due = v.Deadline() {
 		v.Advance(due)
 		for _, p := range sorted(v.products) {
-			v.runProductTimers(p)
+			if !v.Closed() {
+				v.runProductTimers(p)
+			}
 		}
 		if !v.now.Before(v.midnight()) {
 			v.beginDay()

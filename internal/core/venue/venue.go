@@ -55,6 +55,7 @@ type Venue struct {
 	last  Counters
 	// simulated says that its prices are made up.
 	simulated bool
+	gap       Restored // zero unless the journal has ever been restored
 
 	clients     map[Owner]*client
 	orders      orderIndex

@@ -43,7 +43,15 @@ func (v *Venue) Lookup(symbol string) (InstrumentView, *validate.Refusal) {
 	if refusal != nil {
 		return InstrumentView{}, refusal
 	}
-	return in.view(), nil
+	return v.viewOf(in), nil
+}
+
+func (v *Venue) viewOf(in *instrument) InstrumentView {
+	view := in.view()
+	if view.Phase = v.shown(in.Phase); v.Closed() {
+		view.Ends = time.Time{}
+	}
+	return view
 }
 
 func (in *instrument) view() InstrumentView {
@@ -76,9 +84,9 @@ func (v *Venue) Product(code spec.Product) (ProductView, error) {
 	if err != nil {
 		return ProductView{}, err
 	}
-	view := ProductView{Product: code, Phase: v.phaseOf(p), Procedure: p.Procedure, rules: v.Rules, today: v.today}
+	view := ProductView{Product: code, Phase: v.shown(v.phaseOf(p)), Procedure: p.Procedure, rules: v.Rules, today: v.today}
 	for _, in := range sorted(p.instruments) {
-		view.Instruments = append(view.Instruments, in.view())
+		view.Instruments = append(view.Instruments, v.viewOf(in))
 	}
 	return view, nil
 }
@@ -122,7 +130,7 @@ func (v *Venue) Activities() (all []Activity) {
 	unused := new(product)
 	for _, code := range v.Served() {
 		p := cmp.Or(v.products[code], unused)
-		all = append(all, Activity{Product: code, Phase: v.phaseOf(p), Stage: p.Stage, Instruments: len(p.instruments), Calls: len(p.calls)})
+		all = append(all, Activity{Product: code, Phase: v.shown(v.phaseOf(p)), Stage: p.Stage, Instruments: len(p.instruments), Calls: len(p.calls)})
 	}
 	return all
 }

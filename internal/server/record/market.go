@@ -74,4 +74,8 @@ var marketFormats = []format{
 		codec.Int(c, &e.Quantity)
 	}),
 	stored(70, func(*codec.Coder, *venue.Simulate) {}),
+	stored(65, func(c *codec.Coder, e *venue.Restored) {
+		codec.Time(c, &e.From)
+		codec.Time(c, &e.Reopened)
+	}),
 }

@@ -130,15 +130,8 @@ func Verify(source journal.Source) (s Summary, err error) {
 	if err != nil {
 		return s, err
 	}
-	v := venue.New(venue.Options{})
-	table := routing.New(v)
-	apply := func(at time.Time, e venue.Event) error {
-		if _, filters := e.(*routing.Counters); filters || table.Counters.Prefix != "" {
-			return table.Apply(at, e)
-		}
-		return v.Apply(at, e)
-	}
-	_, err = source.Replay(ledger.New(ledger.Options{}, func(o *ledger.Outcome) error { return Events(o, apply) }).Load)
-	s.OpenOrders = v.OpenOrders() + len(table.Open(routing.Everyone))
+	state := NewState()
+	_, err = source.Replay(ledger.New(ledger.Options{}, state.Replay).Load)
+	s.OpenOrders = state.Venue.OpenOrders() + len(state.Open(routing.Everyone))
 	return s, err
 }
