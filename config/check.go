@@ -33,6 +33,7 @@ func (s *Settings) check() error {
 	within(&p, "fix.log.old_files", s.FIX.Log.OldFiles, 1, 100_000)
 	within(&p, "calls.resume_grace", s.Calls.ResumeGrace, time.Second, time.Hour)
 	within(&p, "journal.snapshot_bytes", s.Journal.SnapshotBytes, 4<<10, 1<<30)
+	p.require(s.Journal.Retain >= 0, "journal.retain", s.Journal.Retain.String(), "a duration such as 720h, or 0s to keep everything")
 	within(&p, "limits.message_bytes", s.Limits.MessageBytes, 256, 64<<10)
 	within(&p, "limits.logon_timeout", s.Limits.LogonTimeout, 100*time.Millisecond, 10*time.Minute)
 	within(&p, "limits.connections", s.Limits.Connections, 1, 100_000)

@@ -166,6 +166,8 @@ type Limits struct {
 type Journal struct {
 	// SnapshotBytes is how much journal is written between snapshots, at least.
 	SnapshotBytes int `key:"snapshot_bytes"`
+	// Retain is how long an archive in the data folder is kept after its day, or zero for ever.
+	Retain time.Duration `key:"retain"`
 }
 
 // Default is the settings with no file.

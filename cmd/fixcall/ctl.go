@@ -58,6 +58,7 @@ The address and the token come from the settings, as they do for serve.`,
 		apiCommand("disconnect SESSION", "Log a session out", "POST /sessions/{}/disconnect", none),
 		apiCommand("sequence SESSION NEXT_IN NEXT_OUT", "Log a session out and set its next sequence numbers; - leaves one as it is", "PUT /sessions/{}/sequence", ctl.Sequence),
 		apiCommand("reload", "Read the sessions, tokens, certificates, rule files and reference data again", "POST /reload", none),
+		apiCommand("reopen", "Take orders again, after fixcall journal restore", "POST /reopen", none),
 	)
 	return cmd
 }

@@ -95,6 +95,7 @@ limits:
 
 journal:
   snapshot_bytes: 67108864      # journal written between snapshots, at least
+  retain: 0s                    # how long archives are kept, such as 720h; 0s is for ever
 
 # stream:                       # the journal on NATS JetStream, with standbys: docs/failover.md
 #   servers: ["nats://192.0.2.1:4222", "nats://192.0.2.2:4222", "nats://192.0.2.3:4222"]

@@ -17,8 +17,8 @@ import (
 func journalCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "journal",
-		Short: "Read a journal, which a venue may be using, or move it",
-		Long: `Read a journal, which a venue may be using, or move it.
+		Short: "Read a journal, which a venue may be using, back it up, restore it or move it",
+		Long: `Read a journal, which a venue may be using, back it up, restore it or move it.
 
 verify, dump and trades read the folder that is named as an argument or by --data.
 With neither, they read the stream if stream.servers is set, and otherwise the data folder.`,
@@ -32,6 +32,8 @@ With neither, they read the stream if stream.servers is set, and otherwise the d
 		journalReader("trades", "Print every trade, a line of JSON each", journals.Trades),
 		journalMover("to-stream", "Copy a folder's journal into a new stream", journals.ToStream),
 		journalMover("from-stream", "Copy the stream's journal into a new folder", journals.FromStream),
+		backupCommand(),
+		restoreCommand(),
 	)
 	return cmd
 }
@@ -65,9 +67,14 @@ func journalMover(name, short string, move func(context.Context, *config.Setting
 			return errors.New("setting stream.servers is not given; it must list the NATS servers, such as nats://127.0.0.1:4222")
 		}
 		copied, err := move(untilInterrupted(cmd), settings, newLogger(settings.LogLevel))
-		if err == nil {
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "copied %d bytes, up to position %d\n", copied.End-copied.Start, copied.End)
+		if err != nil {
+			return err
 		}
-		return err
+		return tellCopied(cmd, copied)
 	})
+}
+
+func tellCopied(cmd *cobra.Command, copied journal.Extent) error {
+	_, err := fmt.Fprintf(cmd.OutOrStdout(), "copied %d bytes, up to position %d\n", copied.End-copied.Start, copied.End)
+	return err
 }

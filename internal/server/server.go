@@ -11,6 +11,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/fixcall/fixcall/config"
+	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/fix/door"
 	"github.com/fixcall/fixcall/internal/fix/session"
 	"github.com/fixcall/fixcall/internal/server/api"
@@ -89,6 +90,7 @@ func (s *Server) startOnFiles(options sequencer.Options) error {
 	if err != nil {
 		return err
 	}
+	store.Retain = s.settings.Journal.Retain
 	ports, err := s.listen()
 	if err != nil {
 		return errors.Join(err, store.Close())
@@ -102,13 +104,13 @@ func (s *Server) startOnFiles(options sequencer.Options) error {
 
 // resume loads a store, which it takes over, and serves FIX. It returns the HTTP address's handler.
 func (s *Server) resume(store journal.Store, ports *ports, options sequencer.Options) (http.Handler, error) {
-	venue, err := sequencer.Start(store, options)
+	turns, err := sequencer.Start(store, options)
 	if err != nil {
 		return nil, err
 	}
-	s.ledger = venue.Ledger()
+	s.ledger = turns.Ledger()
 	s.onStop(func() error {
-		venue.Stop()
+		turns.Stop()
 		return s.ledger.Close()
 	})
 	context.AfterFunc(s.life, func() {
@@ -116,7 +118,17 @@ func (s *Server) resume(store journal.Store, ports *ports, options sequencer.Opt
 			s.ledger.Fail(cause)
 		}
 	})
-	return s.serve(ports, venue)
+	if err := turns.View(s.warnIfClosed); err != nil {
+		return nil, err
+	}
+	return s.serve(ports, turns)
+}
+
+func (s *Server) warnIfClosed(v *venue.Venue) error {
+	if v.Closed() {
+		s.log.Warn().Msg("closed, since the journal has been restored; reconcile, and then run fixcall ctl reopen")
+	}
+	return nil
 }
 
 func (s *Server) onStop(stop func() error) { s.stops = append(s.stops, stop) }

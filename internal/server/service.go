@@ -50,6 +50,7 @@ func (s *Server) prepare() (sequencer.Options, error) {
 	options := first.options
 	options.Log, options.Observers, options.Blotter = s.log, []sequencer.Observer{s.metrics, narrator{s.log}, s.API.Recent}, s.API.Recent.Report
 	options.Ledger = ledger.Options{SnapshotBytes: int64(s.settings.Journal.SnapshotBytes), Synced: s.metrics.Synced, Log: s.log}
+	options.Ledger.Prunes = s.settings.Journal.Retain > 0 || s.settings.Stream.Retain > 0
 	if len(s.settings.Stream.Servers) > 0 {
 		options.Loaded = s.catchUp
 	}

@@ -29,7 +29,7 @@ func (s *Server) startOnStream(options sequencer.Options) error {
 	s.serveHTTP(ports, console.Before(front))
 	s.log.Info().Stringer("http", s.HTTP).Str("stream", s.settings.Stream.Name).Msg("standing by")
 
-	store, err := jetstream.Join(s.life, s.settings.Stream, s.log)
+	store, err := jetstream.Join(s.life, s.settings.Stream, s.settings.Data, s.log)
 	if err != nil {
 		return err
 	}

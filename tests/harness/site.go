@@ -35,7 +35,13 @@ func NewFixedVenue(t testing.TB, settings string) *Venue {
 // StartSite returns once the first venue leads and the second follows.
 func StartSite(t testing.TB, natsSettings, venueSettings string) *Site {
 	t.Helper()
-	s := &Site{T: t, NATS: natstest.Start(t, 3, natsSettings)}
+	return StartSiteOn(t, natstest.Start(t, 3, natsSettings), venueSettings)
+}
+
+// StartSiteOn is [StartSite] on servers that are running.
+func StartSiteOn(t testing.TB, nats natstest.Cluster, venueSettings string) *Site {
+	t.Helper()
+	s := &Site{T: t, NATS: nats}
 	for i := range s.Venues {
 		s.Venues[i] = NewFixedVenue(t, StreamSettings(s.NATS)+venueSettings)
 	}

@@ -110,6 +110,9 @@ func TestConsoleOpenAPIDescribesEveryRouteAndAnswer(t *testing.T) {
 		readEverything(v)
 	}
 	readEverything(consoleFilter(t, v))
+	restored := harness.NewVenue(t, "")
+	harness.Run(t, "journal", "restore", v.Data(), "--data", restored.Data()).Succeeds(t)
+	try(restored.Start(), "POST /api/v1/reopen", "")
 	try(harness.NewVenue(t, "").StartCertifier("BROKER1"), "GET /api/v1/certification", "")
 
 	events := description.Components.Schemas["Events"].Value.Properties

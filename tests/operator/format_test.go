@@ -1,6 +1,7 @@
 package operator
 
 import (
+	"bytes"
 	"os"
 	"strings"
 	"testing"
@@ -51,6 +52,15 @@ func TestJournalsOfVersion1StillOpenWhole(t *testing.T) {
 	oms := f.Logon("BROKER1", "141=Y")
 	seller.Place("new", "sell 20 FRCF28 4.70")
 	oms.Expect("150=F|11=gtd28|432=20260320|32=10")
+
+	// The first release refuses a block above version 1, and would call this one's records malformed.
+	v.Stop()
+	v.EditJournal(func(journal []byte) []byte {
+		harness.Equal(t, "the first block's version", journal[4], 1)
+		harness.Equal(t, "the last block's version", journal[bytes.LastIndex(journal, []byte("FXCJ"))+4], 2)
+		return journal
+	})
+	v.Start().Shows("DOLJ26", `"phase":"halted"`)
 }
 
 func retyped(messages []harness.Message) (texts []string) {

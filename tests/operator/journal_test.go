@@ -95,7 +95,7 @@ func TestDamageAndNewerFormatsStopTheStart(t *testing.T) {
 	v.Stop()
 	flip := func(at func([]byte) int) func([]byte) []byte {
 		return func(journal []byte) []byte {
-			journal[at(journal)] ^= 2
+			journal[at(journal)] ^= 1
 			return journal
 		}
 	}

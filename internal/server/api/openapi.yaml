@@ -242,6 +242,12 @@ paths:
       responses:
         "200": {description: Done, content: {application/json: {schema: {$ref: "#/components/schemas/Reloaded"}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/reopen:
+    post:
+      summary: Take orders again after fixcall journal restore. At any other time it is answered 409
+      responses:
+        "200": {description: The market time of the reopening, content: {application/json: {schema: {$ref: "#/components/schemas/Clock"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/certification:
     get:
       summary: An OMS's progress. Only fixcall certify oms serves it

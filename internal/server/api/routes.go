@@ -53,6 +53,7 @@ func (a *API) Routes() map[string]http.Handler {
 	view(http.MethodGet, "/events", a.events)
 	view(http.MethodPost, "/decode", answer(a.decode))
 	route(http.MethodPost, "/reload", answer(a.reload))
+	route(http.MethodPost, "/reopen", answer(a.reopen))
 	view(http.MethodGet, "/openapi.yaml", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/yaml")
 		_, _ = w.Write(description) // the client may have gone

@@ -48,12 +48,16 @@ func (s *Store) append(ctx context.Context, subject string, p *piece) error {
 		if wrongSequence(err) {
 			err = s.settle(bounded, p.seq, err)
 		}
+		if errors.Is(err, context.DeadlineExceeded) {
+			err = fmt.Errorf("%w (a NATS server whose disk has been full takes nothing until it is restarted)", err)
+		}
 		s.stalled.Store(err != nil)
 		return err
 	})
 	if err == nil {
 		s.cache.add(p)
 		s.seq.Store(p.seq)
+		s.mark.raise(p)
 	}
 	return err
 }
@@ -75,7 +79,7 @@ func (s *Store) settle(ctx context.Context, seq uint64, refusal error) error {
 		return final{errOvertaken}
 	}
 	if state, err := s.stateOnce(ctx); err == nil && state.LastSeq < seq-1 {
-		return final{fmt.Errorf("the stream has lost messages that it had acknowledged: it ends at %d, and had reached %d", state.LastSeq, seq-1)}
+		return final{fmt.Errorf("the stream has lost messages that it had acknowledged: it ends at %d, and had reached %d; %s", state.LastSeq, seq-1, restoreAdvice)}
 	}
 	return refusal // whoever has it, it is not committed yet
 }

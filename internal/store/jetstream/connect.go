@@ -11,6 +11,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"github.com/rs/zerolog"
 )
 
 // connect opens the three connections, each of which then reconnects by itself.
@@ -22,6 +23,9 @@ func (r *remote) connect(ctx context.Context) (err error) {
 		return err
 	}
 	if r.leasing, err = r.dial(ctx, "lease"); err != nil {
+		return err
+	}
+	if err := r.checkVersions(); err != nil {
 		return err
 	}
 	if allowed := r.appends.Conn().MaxPayload(); allowed < messageBytes {
@@ -56,6 +60,8 @@ func unreachable(err error) bool {
 
 func (r *remote) connectionOptions(purpose string) []nats.Option {
 	log := r.log.With().Str("connection", purpose).Logger()
+	// A connection goes round the servers for as long as none of them works.
+	sparing := log.Sample(&zerolog.BurstSampler{Burst: 10, Period: time.Minute})
 	options := []nats.Option{
 		nats.Name("fixcall " + r.Name + " " + purpose),
 		nats.MaxReconnects(-1), nats.ReconnectWait(100 * time.Millisecond), nats.IgnoreAuthErrorAbort(),
@@ -68,7 +74,7 @@ func (r *remote) connectionOptions(purpose string) []nats.Option {
 				log.Warn().Err(err).Msg("lost a connection to NATS")
 			}
 		}),
-		nats.ReconnectHandler(func(c *nats.Conn) { log.Info().Str("server", c.ConnectedAddr()).Msg("connected to NATS again") }),
+		nats.ReconnectHandler(func(c *nats.Conn) { sparing.Info().Str("server", c.ConnectedAddr()).Msg("connected to NATS again") }),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Warn().Err(err).Msg("NATS reports an error") }),
 	}
 	switch {
@@ -89,6 +95,7 @@ func (r *remote) connectionOptions(purpose string) []nats.Option {
 }
 
 func (r *remote) disconnect() {
+	r.stopWatching()
 	for _, js := range []jetstream.JetStream{r.appends, r.bulk, r.leasing} {
 		if js != nil {
 			js.Conn().Close()

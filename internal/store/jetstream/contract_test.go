@@ -157,6 +157,7 @@ func checkpoint(t *testing.T, j *journal.Journal, state string) {
 	t.Helper()
 	snapshot := journal.NewSnapshot(j.Cut(day), day, 0)
 	snapshot.Batch = append(snapshot.Batch, batchOf(state)...)
+	snapshot.Need.From = j.End()
 	must(t, j.Save(snapshot))
 }
 

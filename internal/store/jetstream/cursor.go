@@ -65,6 +65,7 @@ func (r *remote) advance(ctx context.Context, c *cursor) (bool, error) {
 			return false, fmt.Errorf("stream %s, message %d: %w", r.Name, p.seq, err)
 		}
 		r.cache.add(p)
+		r.mark.raise(p)
 	}
 	return len(pieces) == batchMessages || bytes > batchBytes/2, nil
 }
@@ -91,6 +92,9 @@ func (r *remote) fetch(ctx context.Context, from uint64, count int, options ...j
 	for m, err := range messages {
 		if errors.Is(err, jetstreamext.ErrNoMessages) {
 			return pieces, nil
+		}
+		if errors.Is(err, jetstreamext.ErrBatchUnsupported) {
+			return nil, final{fmt.Errorf("one of the NATS servers is too old; %s", versionAdvice)}
 		}
 		if err != nil {
 			return nil, err
@@ -132,7 +136,7 @@ func (r *remote) fromSnapshot(ctx context.Context, visit func(journal.Block) err
 	cut := snapshot.Position()
 	last, err := r.locate(ctx, cut, state.LastSeq)
 	if errors.Is(err, journal.ErrGone) {
-		err = fmt.Errorf("stream %s lacks the block at position %d, from which its snapshot continues", r.Name, cut)
+		err = fmt.Errorf("stream %s lacks the block at position %d, from which its snapshot continues; %s", r.Name, cut, restoreAdvice)
 	}
 	if err != nil {
 		return nil, err

@@ -36,7 +36,7 @@ func bounded(t *testing.T) context.Context {
 
 func join(t *testing.T, settings config.Stream) *Store {
 	t.Helper()
-	s, err := Join(bounded(t), settings, zerolog.Nop())
+	s, err := Join(bounded(t), settings, t.TempDir(), zerolog.Nop())
 	must(t, err)
 	t.Cleanup(func() { must(t, s.Close()) })
 	return s

@@ -81,6 +81,8 @@ func (r *remote) newestSnapshot(ctx context.Context) (journal.Block, error) {
 func (r *remote) getSnapshot(ctx context.Context, stored storedSnapshot) (journal.Block, error) {
 	ctx, cancel := stored.transfer(ctx)
 	defer cancel()
+	r.transfers.Add(1)
+	defer r.transfers.Add(-1)
 	data, err := r.snapshots.GetBytes(ctx, stored.name())
 	if err != nil {
 		return nil, err
@@ -89,14 +91,14 @@ func (r *remote) getSnapshot(ctx context.Context, stored storedSnapshot) (journa
 }
 
 // SaveSnapshot implements [journal.Store]. It keeps the snapshot before this one
-// too, and trims the stream of what is older than both and than stream.retain.
-func (s *Store) SaveSnapshot(b journal.Block) error {
+// too, and trims the stream of what is older than both, than the need and than stream.retain.
+func (s *Store) SaveSnapshot(b journal.Block, need journal.Need) error {
 	if err := s.putSnapshot(b); err != nil {
 		return err
 	}
 	ctx, cancel := context.WithTimeout(s.term, 2*attemptTimeout)
 	defer cancel()
-	if err := s.tidy(ctx); err != nil {
+	if err := s.tidy(ctx, need); err != nil {
 		s.log.Warn().Err(err).Msg("old snapshots and messages were not deleted; the next snapshot will try again")
 	}
 	return nil
@@ -106,6 +108,8 @@ func (s *Store) putSnapshot(b journal.Block) error {
 	stored := storedSnapshot{b.Position(), len(b)}
 	ctx, cancel := stored.transfer(s.term)
 	defer cancel()
+	s.transfers.Add(1)
+	defer s.transfers.Add(-1)
 	_, err := s.snapshots.Put(ctx, jetstream.ObjectMeta{Name: stored.name()}, paced{bytes.NewReader(b)})
 	return err
 }
@@ -121,7 +125,7 @@ func (p paced) Read(into []byte) (int, error) {
 	return n, err
 }
 
-func (s *Store) tidy(ctx context.Context) error {
+func (s *Store) tidy(ctx context.Context, need journal.Need) error {
 	const kept = 2
 	all, err := s.listSnapshots(ctx)
 	if err != nil || len(all) < kept {
@@ -130,7 +134,7 @@ func (s *Store) tidy(ctx context.Context) error {
 	if err := s.deleteSnapshots(ctx, all[kept:]); err != nil || s.Retain == 0 {
 		return err
 	}
-	return s.trim(ctx, all[kept-1].cut, time.Now().Add(-s.Retain))
+	return s.trim(ctx, all[kept-1].cut, need, time.Now().Add(-s.Retain))
 }
 
 func (s *Store) deleteSnapshots(ctx context.Context, doomed []storedSnapshot) error {
@@ -142,15 +146,19 @@ func (s *Store) deleteSnapshots(ctx context.Context, doomed []storedSnapshot) er
 	return nil
 }
 
-// trim makes the stream begin at the last cut that is after neither a position nor a time.
-func (s *Store) trim(ctx context.Context, needed journal.Position, horizon time.Time) error {
+// trim makes the stream begin at the last cut that is after neither position, nor a time.
+func (s *Store) trim(ctx context.Context, replayFrom journal.Position, need journal.Need, horizon time.Time) error {
 	const cutsAtOnce = 256
 	cuts, err := s.fetch(ctx, 1, cutsAtOnce, jetstreamext.GetBatchSubject(s.cutSubject()), jetstreamext.GetBatchMaxBytes(16<<20))
 	if err != nil || len(cuts) == 0 {
 		return err
 	}
-	for _, cut := range slices.Backward(cuts[1:]) {
-		if cut.Block > needed || cut.stored.After(horizon) {
+	cuts = slices.DeleteFunc(cuts[1:], func(cut *piece) bool { return cut.Block > replayFrom || cut.stored.After(horizon) })
+	if len(cuts) > 0 && cuts[len(cuts)-1].Block > need.From {
+		s.log.Warn().Str("session", need.Session).Msg("history is kept past stream.retain, for reports that a session has not shown to have read")
+	}
+	for _, cut := range slices.Backward(cuts) {
+		if cut.Block > need.From {
 			continue
 		}
 		last, err := s.locate(ctx, cut.Block, s.seq.Load())

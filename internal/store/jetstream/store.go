@@ -30,6 +30,8 @@ type Store struct {
 	// reloadBytes is how far a standby follows before it moves to a newer snapshot.
 	reloadBytes journal.Position
 	importing   bool
+	// impatient says that a load fails if it would have to stand by.
+	impatient bool
 
 	// standby ends when the process is told to stop, and term when it is deposed.
 	standby, term context.Context
@@ -40,16 +42,27 @@ type Store struct {
 	stalled atomic.Bool
 }
 
-// Join waits for NATS and opens the journal there, which it makes if need be.
+// Join waits for NATS and opens the journal there, which it makes if need be. It keeps a
+// high-water mark in the folder, and refuses a stream that has lost what that says it had.
 // The context's end interrupts Join and [Store.Load]. Other calls then go on
 // working, so that the venue can stop in good order, but no longer outwait an outage.
-func Join(ctx context.Context, settings config.Stream, log zerolog.Logger) (*Store, error) {
+func Join(ctx context.Context, settings config.Stream, folder string, log zerolog.Logger) (*Store, error) {
 	const stoppingPatience = 2 * time.Second
-	s, err := newStore(ctx, settings, 0, log)
-	if err == nil {
-		context.AfterFunc(ctx, func() { s.patience.Store(int64(stoppingPatience)) })
+	m, err := openMark(folder, settings.Name, log)
+	if err != nil {
+		return nil, err
 	}
-	return s, err
+	s, err := newStore(ctx, settings, 0, log)
+	if err != nil {
+		m.close()
+		return nil, err
+	}
+	s.mark = m
+	if err := s.checkMark(ctx); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	context.AfterFunc(ctx, func() { s.patience.Store(int64(stoppingPatience)) })
+	return s, nil
 }
 
 func newStore(ctx context.Context, settings config.Stream, patience time.Duration, log zerolog.Logger) (*Store, error) {
@@ -91,14 +104,16 @@ func (s *Store) Load(visit func(journal.Block) error) (journal.Position, error) 
 // follow returns when it has won the lease, for which it tries only when it has
 // caught up: a process that is still loading must not keep a ready one waiting.
 func (s *Store) follow(ctx context.Context, c *cursor) error {
-	reloadAt, leader := c.End+s.reloadBytes, ""
+	reloadAt, leader := c.End+s.reloadBytes, claim{}
 	for ; ; pause(ctx) {
 		if err := s.catchUp(ctx, c); err != nil || s.lease.contest(ctx) {
 			return err
 		}
-		if holder := s.lease.seen.Holder; holder != leader && holder != "" {
-			s.log.Info().Str("leader", holder).Msg("following")
-			leader = holder
+		if seen := s.lease.seen; seen.Holder != leader.Holder && seen.Holder != "" {
+			s.log.Info().Str("leader", seen.Holder).Msg("following")
+			leader = seen
+		} else if s.impatient && seen.Holder != "" && seen.revision > leader.revision {
+			return fmt.Errorf("a venue is serving from stream %s, as %s; stop it and its standbys first", s.Name, seen.Holder)
 		}
 		// The leader's snapshots move its lists of reports out of memory. A standby gains that only by loading one.
 		if c.End >= reloadAt && s.lease.fresh() {
@@ -132,6 +147,8 @@ func (s *Store) OnEnd(tell func(error)) {
 func (s *Store) Close() error {
 	s.endTerm(errors.New("the stream is closed"))
 	s.lease.release()
-	s.disconnect()
+	if s.disconnect(); s.mark != nil {
+		s.mark.close()
+	}
 	return nil
 }

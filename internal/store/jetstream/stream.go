@@ -35,6 +35,12 @@ type remote struct {
 	// patience is how long one operation is tried for, as a [time.Duration]. Zero is for ever.
 	patience atomic.Int64
 	cache    cache
+	// mark is nil unless the process is a venue.
+	mark *mark
+
+	// transfers counts the snapshots on their way, behind which a request on bulk may wait.
+	transfers    atomic.Int32
+	stopWatching func()
 }
 
 // commandPatience outlasts an election among the NATS servers.
@@ -42,10 +48,11 @@ const commandPatience = 15 * time.Second
 
 // attach connects to a journal. With create, it makes whatever parts of it are missing.
 func attach(ctx context.Context, settings config.Stream, create bool, patience time.Duration, log zerolog.Logger) (*remote, error) {
-	r := &remote{Stream: settings, log: log.With().Str("stream", settings.Name).Logger()}
+	r := &remote{Stream: settings, log: log.With().Str("stream", settings.Name).Logger(), stopWatching: func() {}}
 	r.patience.Store(int64(patience))
 	err := r.connect(ctx)
 	if err == nil {
+		r.watch()
 		err = r.retry(ctx, "opening the stream", func(ctx context.Context) error { return refusalIsFinal(r.bind(ctx, create)) })
 	}
 	if err != nil {
@@ -138,12 +145,27 @@ func (r *remote) state(ctx context.Context) (state jetstream.StreamState, err er
 }
 
 func (r *remote) stateOnce(ctx context.Context) (jetstream.StreamState, error) {
-	info, err := r.blocks.Info(ctx)
+	return leadersState(ctx, r.bulk, r.Name)
+}
+
+// leadersState takes an answer only from a server that a majority still follows.
+// One that has been cut off goes on believing that it leads for up to 20 seconds.
+func leadersState(ctx context.Context, js jetstream.JetStream, name string) (state jetstream.StreamState, err error) {
+	const silence = 3 * time.Second // three of NATS's heartbeats, and less than it takes to elect another
+	stream, err := js.Stream(ctx, name)
 	if err != nil {
-		return jetstream.StreamState{}, err
+		return state, err
 	}
-	if info.Config.Replicas > 1 && (info.Cluster == nil || info.Cluster.Leader == "") {
-		return jetstream.StreamState{}, errors.New("no server leads the stream")
+	info, following := stream.CachedInfo(), 0
+	if info.Config.Replicas > 1 && info.Cluster != nil && info.Cluster.Leader != "" {
+		for _, replica := range info.Cluster.Replicas {
+			if replica.Active > 0 && replica.Active < silence {
+				following++
+			}
+		}
+	}
+	if following < info.Config.Replicas/2 {
+		return state, errors.New("no server leads the stream")
 	}
 	return info.State, nil
 }

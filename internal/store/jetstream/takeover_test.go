@@ -183,7 +183,7 @@ func TestAWriteOutwaitsAnOutageUntilTheProcessIsToldToStop(t *testing.T) {
 	cluster := natstest.Start(t, 1, "")
 	ctx, stop := context.WithCancel(bounded(t))
 	defer stop()
-	s, err := Join(ctx, newJournal(cluster), zerolog.Nop())
+	s, err := Join(ctx, newJournal(cluster), t.TempDir(), zerolog.Nop())
 	must(t, err)
 	j, _ := load(t, s)
 	commit(t, j, "before")

@@ -158,7 +158,7 @@ func TestUnsuitableServersAndStreamsAreRefused(t *testing.T) {
 	t.Parallel()
 	cluster := natstest.Start(t, 1, "")
 	joining := func(settings config.Stream) error {
-		_, err := Join(bounded(t), settings, zerolog.Nop())
+		_, err := Join(bounded(t), settings, t.TempDir(), zerolog.Nop())
 		return err
 	}
 	settings := newJournal(cluster)

@@ -12,8 +12,9 @@ import (
 // Position is a byte's offset from the start of the journal, across all of its files.
 type Position uint64
 
-// Version is the newest format that this program reads, and the one it writes.
-const Version = 1
+// Version is the newest format that this program reads, and the one it writes. It rises whenever
+// a record or an event is added or grows, so that an older release knows why it cannot read one.
+const Version = 2
 
 // The layout of a block's header and a record's, as docs/journal.md gives it.
 const (
@@ -50,6 +51,9 @@ func (b Block) End() Position { return b.Position() + Position(len(b)) }
 
 // Day is the market date if the block is a cut or a snapshot, and otherwise zero.
 func (b Block) Day() spec.Date { return spec.Date(order.Uint32(b[dayAt:])) }
+
+// Empty reports whether the block has no record.
+func (b Block) Empty() bool { return len(b) == blockHeaderBytes }
 
 // Records visits each record of a block that has been checked, with its position.
 func (b Block) Records(visit func(at Position, record []byte) error) error {

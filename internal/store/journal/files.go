@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"sort"
 	"sync"
+	"time"
 
 	"github.com/gofrs/flock"
 	"github.com/rs/zerolog"
@@ -16,10 +17,14 @@ import (
 
 // Files is the [Store] in a local folder. It holds a lock that keeps other processes out.
 type Files struct {
-	dir  Directory
-	log  zerolog.Logger
-	lock *flock.Flock
-	tail *os.File // the last segment, open for appending
+	// Retain is how long an archive is kept after its day, or zero for ever. Set it before any other call.
+	Retain time.Duration
+
+	dir    Directory
+	log    zerolog.Logger
+	lock   *flock.Flock
+	tail   *os.File // the last segment, open for writing
+	tailAt Position
 
 	mu       sync.Mutex
 	segments []file
@@ -47,7 +52,18 @@ func OpenFiles(dir Directory, log zerolog.Logger) (*Files, error) {
 
 // Load implements [Store]. It cuts off a torn tail, and keeps a copy of it.
 func (s *Files) Load(visit func(Block) error) (Position, error) {
-	extent, err := s.dir.Replay(visit)
+	if err := s.dir.CheckServable(); err != nil {
+		return 0, err
+	}
+	return s.load(visit)
+}
+
+func (s *Files) load(visit func(Block) error) (Position, error) {
+	var lastBlock Block // a folder never reuses a block's memory
+	extent, err := s.dir.Replay(func(b Block) error {
+		lastBlock = b
+		return visit(b)
+	})
 	if err != nil {
 		return 0, fmt.Errorf("the journal cannot be read: %w", err)
 	}
@@ -63,23 +79,32 @@ func (s *Files) Load(visit func(Block) error) (Position, error) {
 		s.log.Warn().Str("file", last.path).Int64("offset", size).Int("bytes", len(extent.Torn)).Str("copy", kept).
 			Msg("dropped a torn tail from the journal; nothing in it had been acknowledged")
 	}
-	if s.tail, err = os.OpenFile(last.path, os.O_WRONLY|os.O_APPEND, 0); err != nil {
+	if s.tail, err = os.OpenFile(last.path, os.O_WRONLY, 0); err != nil {
 		return 0, err
 	}
-	// What was just read may never have been synced, and is about to be acted on.
-	return extent.End, errors.Join(s.tail.Sync(), syncFolder(s.dir.live()))
+	// The last block may never have reached the disk, and is about to be acted on. A sync alone
+	// would not do: after one has failed, the system keeps the pages, and takes them for saved.
+	s.tailAt = last.position
+	if err := errors.Join(s.extend(lastBlock), syncFolder(s.dir.live())); err != nil {
+		return 0, fmt.Errorf("the journal cannot be written: %w", err)
+	}
+	return extent.End, nil
+}
+
+func (s *Files) extend(b Block) error {
+	return writeDurably(s.tail, b, int64(b.Position()-s.tailAt))
 }
 
 // Write implements [Store]. A cut begins a new file.
 func (s *Files) Write(b Block) error {
 	if b.Day() == 0 {
-		return writeDurably(s.tail, b)
+		return s.extend(b)
 	}
 	segment := s.dir.fileFor(b, segmentSuffix)
 	if err := s.create(segment.path, b); err != nil {
 		return err
 	}
-	tail, err := os.OpenFile(segment.path, os.O_WRONLY|os.O_APPEND, 0)
+	tail, err := os.OpenFile(segment.path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
@@ -88,7 +113,7 @@ func (s *Files) Write(b Block) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.tail, s.segments = tail, append(s.segments, segment)
+	s.tail, s.tailAt, s.segments = tail, segment.position, append(s.segments, segment)
 	return err
 }
 
@@ -99,7 +124,7 @@ func (s *Files) create(path string, content []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(writeDurably(f, content), f.Close()); err != nil {
+	if err := errors.Join(writeDurably(f, content, 0), f.Close()); err != nil {
 		return errors.Join(err, os.Remove(temporary))
 	}
 	if err := os.Rename(temporary, path); err != nil {
@@ -139,41 +164,6 @@ func (s *Files) closeReader() {
 		_ = s.reader.Close() // it was only read
 		s.reader = nil
 	}
-}
-
-// SaveSnapshot implements [Store]. It keeps the snapshot before this one too,
-// and moves the files of earlier days to the archive.
-func (s *Files) SaveSnapshot(b Block) error {
-	snapshot := s.dir.fileFor(b, snapshotSuffix)
-	if err := s.create(snapshot.path, b); err != nil {
-		return err
-	}
-	snapshots, err := s.dir.list(snapshotSuffix)
-	for _, old := range snapshots[:max(len(snapshots)-2, 0)] {
-		err = errors.Join(err, os.Remove(old.path))
-	}
-	return errors.Join(err, s.archiveBefore(snapshot))
-}
-
-func (s *Files) archiveBefore(snapshot file) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.closeReader()
-	for i, segment := range s.segments {
-		if segment.day >= snapshot.day || segment.position >= snapshot.position || filepath.Dir(segment.path) != s.dir.live() {
-			continue
-		}
-		folder := filepath.Join(s.dir.archive(), segment.day)
-		path := filepath.Join(folder, filepath.Base(segment.path))
-		if err := os.MkdirAll(folder, 0o700); err != nil {
-			return err
-		}
-		if err := os.Rename(segment.path, path); err != nil {
-			return err
-		}
-		s.segments[i].path = path
-	}
-	return nil
 }
 
 // Close implements [Store].

@@ -11,8 +11,8 @@ import (
 )
 
 // Import copies a journal into a data folder that has none. The copy is made
-// aside, so the folder gets all of it or nothing.
-func (d Directory) Import(source Source, log zerolog.Logger) (extent Extent, err error) {
+// aside, and finish may change it there, so the folder gets all of it or nothing.
+func (d Directory) Import(source Source, log zerolog.Logger, finish ...func(Directory) error) (extent Extent, err error) {
 	lock, err := OpenFiles(d, log)
 	if err != nil {
 		return extent, err
@@ -32,6 +32,11 @@ func (d Directory) Import(source Source, log zerolog.Logger) (extent Extent, err
 	if _, err := aside.Replay(func(Block) error { return nil }); err != nil {
 		return extent, fmt.Errorf("a venue could not start from the copy: %w", err)
 	}
+	for _, change := range finish {
+		if err := change(aside); err != nil {
+			return extent, err
+		}
+	}
 	if err := errors.Join(syncFolder(aside.live()), os.Remove(d.live())); err != nil {
 		return extent, err
 	}
@@ -44,7 +49,7 @@ func (d Directory) checkVacant() error {
 	}
 	occupied, err := d.HoldsJournal()
 	if occupied {
-		err = fmt.Errorf("%s holds a journal already; copy into a new folder", d)
+		err = fmt.Errorf("%s holds a journal already; move it away, or copy into a new folder", d)
 	}
 	return err
 }

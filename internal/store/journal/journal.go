@@ -24,9 +24,15 @@ type Store interface {
 	// ReadAt reads durable bytes, as [io.ReaderAt] does, within one block at least.
 	// It returns [ErrGone] if they have been deleted.
 	ReadAt(p []byte, at Position) (int, error)
-	// SaveSnapshot stores a snapshot whose cut is durable, and may tidy what precedes it.
-	SaveSnapshot(Block) error
+	// SaveSnapshot stores a snapshot whose cut is durable, and may delete what precedes both it and the need.
+	SaveSnapshot(Block, Need) error
 	Close() error
+}
+
+// Need is the oldest record that may yet be read back, and whom it is kept for. The zero need keeps everything.
+type Need struct {
+	From    Position
+	Session string
 }
 
 // ErrGone says that a record was in an archive that has since been removed.
@@ -213,11 +219,14 @@ func (j *Journal) Read(at Position) ([]byte, error) {
 }
 
 // Snapshot is the state at a cut, as records.
-type Snapshot struct{ Batch }
+type Snapshot struct {
+	Batch
+	Need Need
+}
 
 // NewSnapshot begins the snapshot for a cut.
 func NewSnapshot(cut Position, day spec.Date, capacityBytes int) *Snapshot {
-	return &Snapshot{Batch(beginBlock(make([]byte, 0, capacityBytes), cut, day))}
+	return &Snapshot{Batch: Batch(beginBlock(make([]byte, 0, capacityBytes), cut, day))}
 }
 
 // Save stores a snapshot. Calls must not overlap.
@@ -226,7 +235,7 @@ func (j *Journal) Save(s *Snapshot) error {
 	if err := j.syncThrough(block.Position() + 1); err != nil {
 		return err
 	}
-	return j.store.SaveSnapshot(block)
+	return j.store.SaveSnapshot(block, s.Need)
 }
 
 // Fail stops the journal for a reason found outside it.

@@ -124,7 +124,9 @@ func FuzzBlocks(f *testing.F) {
 		sound, err := file{}.readBlocks(data, true, func(b Block) error {
 			var records []string
 			err := collect(&records)(b)
-			rewritten = append(rewritten, append(beginBlock(nil, b.Position(), b.Day()), batchOf(records...)...).sealed()...)
+			again := append(beginBlock(nil, b.Position(), b.Day()), batchOf(records...)...)
+			copy(again[versionAt:sizeAt], b[versionAt:]) // an older one is read too
+			rewritten = append(rewritten, again.sealed()...)
 			return err
 		})
 		if !slices.Equal(rewritten, data[:sound]) || err == nil && sound == 0 {

@@ -21,6 +21,8 @@ import (
 type Options struct {
 	// SnapshotBytes is how much journal is written between snapshots, at least.
 	SnapshotBytes int64
+	// Prunes says that the store deletes old history, and so must be told what the sessions need.
+	Prunes bool
 	// Synced is told how long each write to the store took.
 	Synced func(took time.Duration)
 	Log    zerolog.Logger
@@ -103,6 +105,8 @@ func (l *Ledger) apply(at journal.Position, record Record) error {
 		return l.session(r.Session).applyReset(r)
 	case *Renumbered:
 		return l.session(r.Session).applyRenumbered(r)
+	case *Restored:
+		l.session(r.Session).restoredAt = at
 	case *sessionState:
 		l.session(r.name).state = r.state
 	}

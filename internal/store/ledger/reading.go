@@ -67,15 +67,15 @@ func (s *Session) Next() (Entry, *Report, error) {
 		case gone > 0:
 			s.confess(gone)
 			gone = 0
-		case err == nil && r != nil && !s.isDue(r, e.Seq != 0):
+		case err == nil && r != nil && !s.isDue(r, e.PossResend):
 			s.Skip(1)
 		default:
-			return Entry{Report: e.Report, PossResend: e.Seq != 0}, r, err
+			return Entry{Report: e.Report, PossResend: e.PossResend}, r, err
 		}
 	}
 }
 
-// oldest returns the first waiting entry, and how many entries its page has left.
+// oldest returns the first waiting entry, marked if it may have been sent before, and how many entries its page has left.
 func (s *Session) oldest() (Entry, int, error) {
 	defer s.lock().unlock()
 	if s.waiting.length == 0 {
@@ -85,7 +85,9 @@ func (s *Session) oldest() (Entry, int, error) {
 	if err := s.ledger.load(p); err != nil {
 		return Entry{}, p.to - p.from, err
 	}
-	return p.entries[p.from], p.to - p.from, nil
+	e := p.entries[p.from]
+	e.PossResend = e.Seq != 0 || e.Report < s.restoredAt
+	return e, p.to - p.from, nil
 }
 
 // Skip drops the n oldest waiting reports.

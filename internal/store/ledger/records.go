@@ -29,12 +29,14 @@ const (
 	kindPage
 	kindSessionState
 	kindRenumbered
+	kindRestored
 )
 
 // blank makes an empty record of each kind.
 var blank = [...]func() Record{
 	kindOutcome: fresh[Outcome], kindReport: fresh[Report], kindSent: fresh[Sent], kindReceived: fresh[Received], kindDelivered: fresh[Delivered],
 	kindReset: fresh[Reset], kindSkipped: fresh[Skipped], kindPage: fresh[Page], kindSessionState: fresh[sessionState], kindRenumbered: fresh[Renumbered],
+	kindRestored: fresh[Restored],
 }
 
 func fresh[R any, P interface {
@@ -198,6 +200,15 @@ func (r *Renumbered) code(c *codec.Coder) {
 	codec.Bool(c, &r.Again)
 }
 
+// Restored follows the [Reset] of a session whose later history has been lost. Each report before it may have been sent.
+type Restored struct {
+	Session string `json:"session"`
+}
+
+func (*Restored) kind() kind { return kindRestored }
+
+func (r *Restored) code(c *codec.Coder) { codec.String(c, &r.Session) }
+
 // Page is a run of a session's waiting or sent reports, moved out of memory.
 type Page struct {
 	Entries []Entry `json:"-"`
@@ -223,4 +234,5 @@ func (r *sessionState) code(c *codec.Coder) {
 	codec.Time(c, &r.Began)
 	r.waiting.code(c)
 	r.sent.code(c)
+	codec.Uint(c, &r.restoredAt)
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"sync/atomic"
 	"time"
+
+	"github.com/fixcall/fixcall/internal/store/journal"
 )
 
 // Numbers is where a session's sequences stand.
@@ -20,6 +22,8 @@ type state struct {
 	Numbers
 	// waiting holds the reports that have no sequence number yet, and sent those that have.
 	waiting, sent list
+	// restoredAt is the position of the last [Restored], or zero.
+	restoredAt journal.Position
 }
 
 // Session is one FIX session's part of the ledger.
@@ -51,12 +55,14 @@ type Status struct {
 	Online bool
 	// Waiting counts the reports that have yet to be sent.
 	Waiting int
+	// Void says that the journal has been restored since the last logon, so the other side's numbers mean nothing here.
+	Void bool
 }
 
 // Status says where the session stands.
 func (s *Session) Status() Status {
 	defer s.lock().unlock()
-	return Status{Numbers: s.Numbers, Online: s.online, Waiting: s.waiting.length}
+	return Status{Numbers: s.Numbers, Online: s.online, Waiting: s.waiting.length, Void: s.restoredAt != 0 && s.Began.IsZero()}
 }
 
 // SetOnline says whether the session is logged on. It is not recorded.

@@ -40,6 +40,10 @@ func (l *Ledger) cutSessions(today spec.Date, e *encoder, capacityBytes int) *jo
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	names := slices.Sorted(maps.Keys(l.sessions))
+	var need journal.Need
+	if l.Prunes {
+		need = l.need(names)
+	}
 	write := func(p *Page) journal.Position { return l.record(p) }
 	for _, name := range names {
 		l.sessions[name].waiting.store(write)
@@ -47,6 +51,7 @@ func (l *Ledger) cutSessions(today spec.Date, e *encoder, capacityBytes int) *jo
 	}
 	l.cut, l.day = l.journal.Cut(today), today
 	snapshot := journal.NewSnapshot(l.cut, today, capacityBytes)
+	snapshot.Need = need
 	for _, name := range names {
 		e.add(&snapshot.Batch, &sessionState{name: name, state: l.sessions[name].state})
 	}

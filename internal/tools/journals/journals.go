@@ -23,19 +23,23 @@ import (
 // Printer writes out something of a journal.
 type Printer func(journal.Source, io.Writer) error
 
-// Print reads the journal that the settings name: the stream, unless there is none or the folder is asked for.
-func Print(ctx context.Context, settings *config.Settings, folder bool, log zerolog.Logger, write Printer, w io.Writer) error {
-	var source journal.Source = journal.Directory(settings.Data)
-	if !folder && len(settings.Stream.Servers) > 0 {
-		stream, err := jetstream.Open(ctx, settings.Stream, log)
-		if err != nil {
-			return err
-		}
-		defer stream.Close()
-		source = stream
+// read opens the journal that the settings name: the stream, unless there is none or the folder is asked for.
+func read(ctx context.Context, settings *config.Settings, folder bool, log zerolog.Logger, use func(journal.Source) error) error {
+	if folder || len(settings.Stream.Servers) == 0 {
+		return use(journal.Directory(settings.Data))
 	}
+	stream, err := jetstream.Open(ctx, settings.Stream, log)
+	if err != nil {
+		return err
+	}
+	defer stream.Close()
+	return use(stream)
+}
+
+// Print writes out the stream's journal, or the data folder's if there is no stream or that is asked for.
+func Print(ctx context.Context, settings *config.Settings, folder bool, log zerolog.Logger, write Printer, w io.Writer) error {
 	out := bufio.NewWriter(w)
-	return errors.Join(write(source, out), out.Flush())
+	return errors.Join(read(ctx, settings, folder, log, func(source journal.Source) error { return write(source, out) }), out.Flush())
 }
 
 // ToStream copies the data folder's journal into a new stream.
@@ -43,6 +47,9 @@ func ToStream(ctx context.Context, settings *config.Settings, log zerolog.Logger
 	dir := journal.Directory(settings.Data)
 	if _, err := os.Stat(settings.Data); err != nil {
 		return copied, fmt.Errorf("the data folder cannot be read: %w", err)
+	}
+	if err := dir.CheckServable(); err != nil {
+		return copied, err
 	}
 	// A venue that went on writing to the folder would trade what the stream never hears of.
 	lock, err := journal.OpenFiles(dir, log)

@@ -36,10 +36,14 @@ var program = sync.OnceValues(func() (string, error) {
 // Server is a nats-server process and its folder, which outlasts a restart.
 type Server struct {
 	Name, Address string
+	// Door is the proxy that has the address, if there is one.
+	Door *Proxy
 
-	t   testing.TB
-	dir string
-	cmd *exec.Cmd // nil while it is not running
+	t     testing.TB
+	dir   string
+	route string
+	links []*Proxy
+	cmd   *exec.Cmd // nil while it is not running
 }
 
 // Cluster is servers with JetStream that know each other, or one alone.
@@ -48,24 +52,63 @@ type Cluster []*Server
 // Start runs a cluster until the test ends. Each server's configuration gets the extra lines.
 func Start(t testing.TB, size int, extra string) Cluster {
 	t.Helper()
-	var routes []string
-	for range size {
-		routes = append(routes, FreeAddress(t))
-	}
-	var cluster Cluster
-	for i, route := range routes {
-		s := &Server{Name: fmt.Sprint("n", i+1), Address: FreeAddress(t), t: t, dir: t.TempDir()}
-		settings := fmt.Sprintf("server_name: %s\nlisten: %q\nstore_dir: %q\nlog_file: %q\n%s\n", s.Name, s.Address, s.dir, s.logFile(), extra)
-		if size > 1 {
-			settings += fmt.Sprintf("cluster {name: test, listen: %q, routes: [\"nats://%s\"]}\n", route, strings.Join(routes, `", "nats://`))
+	cluster := newCluster(t, size)
+	for _, s := range cluster {
+		var routes []string
+		for _, other := range cluster {
+			routes = append(routes, other.route)
 		}
-		must(t, os.WriteFile(filepath.Join(s.dir, "nats.conf"), []byte(settings), 0o600))
-		t.Cleanup(s.finish)
-		s.Start()
-		cluster = append(cluster, s)
+		s.begin(extra, routes, "")
 	}
 	return cluster
 }
+
+// StartBehindProxies runs three servers that reach each other, and are reached, only through proxies.
+func StartBehindProxies(t testing.TB) Cluster {
+	t.Helper()
+	cluster, nowhere := newCluster(t, 3), StartProxy(t, "")
+	nowhere.Follow(Down) // it is where each server tells the others to find it
+	for i, s := range cluster {
+		next := cluster[(i+1)%len(cluster)]
+		link := StartProxy(t, next.route)
+		s.links, next.links = append(s.links, link), append(next.links, link)
+		s.begin("", []string{s.route, link.Address}, fmt.Sprintf("advertise: %q, no_advertise: true", nowhere.Address))
+		s.Door = StartProxy(t, s.Address)
+		s.Address = s.Door.Address
+	}
+	return cluster
+}
+
+// SetRoutes puts rules on all that passes between the server and the others.
+func (s *Server) SetRoutes(rules Rules) {
+	for _, link := range s.links {
+		link.Follow(rules)
+	}
+}
+
+func newCluster(t testing.TB, size int) (cluster Cluster) {
+	for i := range size {
+		cluster = append(cluster, &Server{Name: fmt.Sprint("n", i+1), Address: FreeAddress(t), route: FreeAddress(t), t: t, dir: t.TempDir()})
+	}
+	return cluster
+}
+
+func (s *Server) begin(extra string, routes []string, clustering string) {
+	s.t.Helper()
+	settings := fmt.Sprintf("server_name: %s\nlisten: %q\nstore_dir: %q\nlog_file: %q\n%s\n", s.Name, s.Address, s.dir, s.logFile(), extra)
+	if len(routes) > 1 {
+		settings += fmt.Sprintf("cluster {name: test, listen: %q, routes: [\"nats://%s\"]\n%s}\n", s.route, strings.Join(routes, `", "nats://`), clustering)
+	}
+	must(s.t, os.WriteFile(filepath.Join(s.dir, "nats.conf"), []byte(settings), 0o600))
+	s.t.Cleanup(s.finish)
+	s.Start()
+}
+
+// Store is the folder of the server's streams.
+func (s *Server) Store() string { return filepath.Join(s.dir, "jetstream") }
+
+// PID is that of the running process.
+func (s *Server) PID() int { return s.cmd.Process.Pid }
 
 func (s *Server) logFile() string { return filepath.Join(s.dir, "nats.log") }
 
@@ -132,7 +175,7 @@ func (c Cluster) Leader(t testing.TB, name string) (leader *Server) {
 		}
 		group := stream.CachedInfo().Cluster
 		for _, replica := range group.Replicas {
-			if replica.Offline || replica.Active == 0 {
+			if replica.Offline || replica.Active == 0 || replica.Active > 1500*time.Millisecond {
 				return false
 			}
 		}
