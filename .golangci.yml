@@ -70,6 +70,8 @@ linters:
             - {pkg: sync, desc: the core has no goroutine}
     exhaustive:
       default-signifies-exhaustive: true
+    misspell:
+      ignore-rules: [participante] # a column's name in Portuguese
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -10,6 +10,7 @@ import (
 	"log"
 	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/quickfixgo/quickfix"
@@ -90,13 +91,13 @@ func (a *application) FromApp(m *quickfix.Message, _ quickfix.SessionID) quickfi
 	if !m.IsMsgTypeOf("8") {
 		return nil
 	}
-	line := "35=8"
+	fields := []string{"35=8"}
 	for _, tag := range []quickfix.Tag{150, 39, 55, 32, 31, 151, 58} {
 		if value, err := m.Body.GetString(tag); err == nil {
-			line += fmt.Sprintf(" %d=%s", tag, value)
+			fields = append(fields, fmt.Sprintf("%d=%s", tag, value))
 		}
 	}
-	fmt.Println(line)
+	fmt.Println(strings.Join(fields, " "))
 	signal(a.reported, struct{}{})
 	return nil
 }
