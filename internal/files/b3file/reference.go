@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/fixcall/fixcall/internal/files/csvfile"
 	"github.com/fixcall/fixcall/internal/files/textfile"
@@ -24,7 +25,7 @@ var (
 	}}
 )
 
-var plainSymbol = regexp.MustCompile(`^[A-Z0-9]{1,100}$`)
+var plainSymbol = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Z0-9]{1,100}$`) })
 
 // noLimits is the band whose ends are both unknown.
 var noLimits = spec.Band{Low: -spec.MaxPrice, High: spec.MaxPrice}
@@ -108,7 +109,7 @@ func readQuote(row csvfile.Row) (quote, error) {
 		}
 		return err
 	}
-	if !plainSymbol.MatchString(row.Symbol()) { // or its limits would silently apply to nothing
+	if !plainSymbol().MatchString(row.Symbol()) { // or its limits would silently apply to nothing
 		return q, fmt.Errorf("the symbol %s is not letters and digits", textfile.Quote(row.Text(csvfile.Symbol)))
 	}
 	err := cmp.Or(optional(referenceColumn, &q.reference), optional(lowColumn, &q.band.Low), optional(highColumn, &q.band.High))

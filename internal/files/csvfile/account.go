@@ -3,7 +3,6 @@ package csvfile
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -13,21 +12,21 @@ import (
 var Account = &Column{Name: "account", Aliases: []string{"client", "conta", "cliente", "comitente"}}
 
 var (
-	lostDigits    = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
+	lostDigits    = pattern(`^\d([.,]\d+)?[eE]\+\d+$`)
 	errLostDigits = errors.New("has an exponent, with which a spreadsheet drops digits; format the column as text")
 
 	// failedFormula matches #N/A, #REF!, #NOME? and the like, a column too narrow, and what pandas writes.
-	failedFormula    = regexp.MustCompile(`^(#N/[AD]|#[\p{Lu}/0]+[!?]|##+|NaN|nan)$`)
+	failedFormula    = pattern(`^(#N/[AD]|#[\p{Lu}/0]+[!?]|##+|NaN|nan)$`)
 	errFailedFormula = errors.New("is what a spreadsheet writes for a value that it lacks")
 )
 
 // ID is [Row.Name] for an account or another identifier that may be all digits.
 // It is as written: compare it by its [Key].
 func (r Row) ID(c *Column) (string, error) {
-	if lostDigits.MatchString(r.Text(c)) {
+	if lostDigits().MatchString(r.Text(c)) {
 		return "", r.invalid(c, errLostDigits)
 	}
-	if failedFormula.MatchString(r.Text(c)) {
+	if failedFormula().MatchString(r.Text(c)) {
 		return "", r.invalid(c, errFailedFormula)
 	}
 	return r.Name(c)

@@ -3,7 +3,6 @@ package csvfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -20,17 +19,17 @@ const (
 )
 
 var (
-	yearFirst = regexp.MustCompile(`^(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))` + timeOfDay)
-	yearLast  = regexp.MustCompile(`^(\d\d?)[-/.](\d\d?)[-/.](\d{4})` + timeOfDay)
+	yearFirst = pattern(`^(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))` + timeOfDay)
+	yearLast  = pattern(`^(\d\d?)[-/.](\d\d?)[-/.](\d{4})` + timeOfDay)
 
-	dayMonthYear = regexp.MustCompile(`(?i)^` + weekday + `(\d\d?)(?:st|nd|rd|th|º)?` + gap + `(\pL+?)` + gap + `(\d{4}|\d\d)` + timeOfDay)
-	monthDayYear = regexp.MustCompile(`(?i)^` + weekday + `(\pL+)` + gap + `(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4})` + timeOfDay)
-	yearMonthDay = regexp.MustCompile(`^(\d{4})` + gap + `(\pL+)` + gap + `(\d\d?)` + timeOfDay)
-	serial       = regexp.MustCompile(`^(\d{5}|\d{7})(?:[.,]\d+)?$`)
+	dayMonthYear = pattern(`(?i)^` + weekday + `(\d\d?)(?:st|nd|rd|th|º)?` + gap + `(\pL+?)` + gap + `(\d{4}|\d\d)` + timeOfDay)
+	monthDayYear = pattern(`(?i)^` + weekday + `(\pL+)` + gap + `(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4})` + timeOfDay)
+	yearMonthDay = pattern(`^(\d{4})` + gap + `(\pL+)` + gap + `(\d\d?)` + timeOfDay)
+	serial       = pattern(`^(\d{5}|\d{7})(?:[.,]\d+)?$`)
 )
 
 func (s *style) learnDate(text string) {
-	if parts := yearLast.FindStringSubmatch(text); parts != nil {
+	if parts := yearLast().FindStringSubmatch(text); parts != nil {
 		_, dayFirst := makeDate(parts[3], parts[2], parts[1])
 		_, monthFirst := makeDate(parts[3], parts[1], parts[2])
 		s.dayFirst = s.dayFirst || dayFirst && !monthFirst
@@ -39,12 +38,12 @@ func (s *style) learnDate(text string) {
 }
 
 func (s *style) date(text string) (spec.Date, error) {
-	if parts := yearFirst.FindStringSubmatch(text); parts != nil {
+	if parts := yearFirst().FindStringSubmatch(text); parts != nil {
 		if d, ok := makeDate(parts[1], parts[2]+parts[4], parts[3]+parts[5]); ok {
 			return d, nil
 		}
 	}
-	if parts := yearLast.FindStringSubmatch(text); parts != nil {
+	if parts := yearLast().FindStringSubmatch(text); parts != nil {
 		byDay, dayOK := makeDate(parts[3], parts[2], parts[1])
 		byMonth, monthOK := makeDate(parts[3], parts[1], parts[2])
 		switch {
@@ -80,11 +79,11 @@ var monthNames = [][]string{
 // namedDate reads a date whose month is named, or cut to three letters or more, in English or Portuguese.
 func namedDate(text string) (spec.Date, bool) {
 	var day, name, year string
-	if parts := dayMonthYear.FindStringSubmatch(text); parts != nil {
+	if parts := dayMonthYear().FindStringSubmatch(text); parts != nil {
 		day, name, year = parts[1], parts[2], parts[3]
-	} else if parts := monthDayYear.FindStringSubmatch(text); parts != nil {
+	} else if parts := monthDayYear().FindStringSubmatch(text); parts != nil {
 		day, name, year = parts[2], parts[1], parts[3]
-	} else if parts := yearMonthDay.FindStringSubmatch(text); parts != nil {
+	} else if parts := yearMonthDay().FindStringSubmatch(text); parts != nil {
 		day, name, year = parts[3], parts[2], parts[1]
 	}
 	if len(year) == 2 {
@@ -104,7 +103,7 @@ func namedDate(text string) (spec.Date, bool) {
 // serialDate reads a spreadsheet's count of days. So that no other number passes
 // for one, it must fall from 1990 to 2099, or on the last day of 9999, which is B3's "never".
 func (s *style) serialDate(text string) (spec.Date, bool) {
-	parts := serial.FindStringSubmatch(text)
+	parts := serial().FindStringSubmatch(text)
 	if parts == nil {
 		return 0, false
 	}

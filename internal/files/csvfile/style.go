@@ -3,7 +3,6 @@ package csvfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 )
 
@@ -57,7 +56,7 @@ func (s *style) saw(m Mark) bool { return m == Point && s.sawPoint || m == Comma
 
 var (
 	ornaments = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "R$", "", "US$", "", "$", "")
-	exponent  = regexp.MustCompile(`^[-+]?[\d.,]+[eE][-+]?\d+$`)
+	exponent  = pattern(`^[-+]?[\d.,]+[eE][-+]?\d+$`)
 )
 
 // unadorned undoes a spreadsheet's currency and accounting formats: R$ 4,80 and (0,14) and 0,14-.
@@ -118,7 +117,7 @@ func (s *style) number(text string, whole bool) (string, error) {
 	byPoint, pointOK := readAs(text, Point)
 	byComma, commaOK := readAs(text, Comma)
 	switch {
-	case !pointOK && !commaOK && exponent.MatchString(text):
+	case !pointOK && !commaOK && exponent().MatchString(text):
 		return "", errors.New("has an exponent, with which a spreadsheet drops digits; format the column as a plain number")
 	case !pointOK && !commaOK:
 		return "", errors.New("is not a number; write digits, with a decimal point or comma if need be")

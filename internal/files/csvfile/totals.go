@@ -2,7 +2,6 @@ package csvfile
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -10,14 +9,14 @@ import (
 // maxTotalsRows is how many rows of totals may end a table: a subtotal or two, and a total.
 const maxTotalsRows = 5
 
-var totalsLabel = regexp.MustCompile(`(?i)^[^\pL\pN]*(grand |sub-?)?(totals?|totais|soma|somatório|sum)([^\pL\pN]|$)`)
+var totalsLabel = pattern(`(?i)^[^\pL\pN]*(grand |sub-?)?(totals?|totais|soma|somatório|sum)([^\pL\pN]|$)`)
 
 // isTotals reports whether a row would be one of totals, if it is at the end. It has a
 // label such as Total and names nothing, or else has only numbers, one of them its column's sum.
 func (r *Reader) isTotals(row Row) bool {
 	label := ""
 	for _, cell := range row.cells {
-		if label == "" && cell != "" && strings.ContainsAny(cell, "tTsS") && totalsLabel.MatchString(cell) {
+		if label == "" && cell != "" && strings.ContainsAny(cell, "tTsS") && totalsLabel().MatchString(cell) {
 			label = cell
 		}
 	}
