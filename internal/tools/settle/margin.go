@@ -14,6 +14,7 @@ type calculator struct {
 
 // traded is a trade's line or, for a forward rate, those of its two legs.
 func (c *calculator) traded(t Trade, in *spec.Instrument, l legs) []Line {
+	c.compareRates(t, in)
 	if l.long == nil {
 		return []Line{c.struck(Traded, t, in)}
 	}
@@ -30,6 +31,16 @@ func (c *calculator) traded(t Trade, in *spec.Instrument, l legs) []Line {
 		lines[i].LegOf = &Forward{t.Symbol, t.Quantity, t.Price}
 	}
 	return lines
+}
+
+// compareRates says if a traded rate is nothing like the day's. A unit price hides that, and rates near zero may differ by any factor.
+func (c *calculator) compareRates(t Trade, in *spec.Instrument) {
+	day, given := c.prices.given[Quote{Settlement, in.Symbol, in.Date}]
+	traded, settled := t.Price.Decimal(), day.Decimal()
+	isRate := in.Valuation.Interest != "" || in.Valuation.Legs.Product != ""
+	if given && isRate && day.Price < leastUnitPrice && farApart(traded, settled) && traded.Sub(settled).Abs().GreaterThan(one) {
+		c.notices.add("%s traded at %v and settled at %v; check that both are rates in percent", in.Symbol, t.Price, day.Price)
+	}
 }
 
 func (c *calculator) struck(kind Kind, t Trade, in *spec.Instrument) Line {
@@ -59,7 +70,15 @@ func (c *calculator) margin(kind Kind, p Position, in *spec.Instrument, from dec
 	line := Line{Position: p, Kind: kind, From: &from, To: c.settlement(in), Payment: c.rules.NextTradingDay(in.Date)}
 	line.Unrounded, line.Margin = c.inReais(&line, line.To.Sub(from), in)
 	line.Entry = entryOf(line.Margin)
+	if farApart(from, line.To) {
+		c.notices.add("%s is margined from %v to %v; check the decimal mark and the unit of each", in.Symbol, from, line.To)
+	}
 	return line
+}
+
+// farApart reports whether one figure is over five times the other, as 5.400 read as 5.4 is, or a rate given as a fraction.
+func farApart(a, b decimal.Decimal) bool {
+	return decimal.Max(a.Abs(), b.Abs()).GreaterThan(decimal.Min(a.Abs(), b.Abs()).Mul(decimal.NewFromInt(5)))
 }
 
 // expiry closes a position. Its value is clause 3 of the EUP contract: rate × TxC × size × n.

@@ -165,7 +165,9 @@ func (d *Day) Settle(prices *Prices, rounding Rounding) (*Statement, error) {
 		c.notices.add("positions and sides of trades in other products left out: %d", d.leftOut)
 	}
 	slices.SortStableFunc(s.Lines, func(a, b Line) int { return compare(a.Position, b.Position) })
-	s.addUp()
+	if s.addUp(); s.NetIsRounding {
+		c.notices.add("the margins sum to zero before rounding; the net of %v comes of rounding each line to the cent, and is no account's", s.Net)
+	}
 	s.notices = c.notices.sorted()
 	return s, nil
 }

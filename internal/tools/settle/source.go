@@ -62,10 +62,15 @@ func (s *source) need(q Quote) decimal.Decimal {
 
 // ofProduct finds a figure that may be given once for every maturity.
 func (s *source) ofProduct(figure Figure, in *spec.Instrument) decimal.Decimal {
-	if rate, ok := s.find(Quote{figure, string(in.Product), in.Date}); ok {
-		return rate.Decimal()
+	own := Quote{figure, in.Symbol, in.Date}
+	rate, ok := s.find(Quote{figure, string(in.Product), in.Date})
+	if !ok {
+		return s.need(own)
 	}
-	return s.need(Quote{figure, in.Symbol, in.Date})
+	if other, both := s.prices.given[own]; both && other.Price != rate {
+		s.notices.add("the %v is taken as %v, which is given for all of %s, over its own %v", own, rate, in.Product, other.Price)
+	}
+	return rate.Decimal()
 }
 
 // factor turns a contract's worth into reais on the instrument's date.

@@ -19,6 +19,8 @@ type Statement struct {
 	// Net sums every margin. Both sides of a trade always cancel; carried
 	// positions of unequal sizes can leave up to a cent each.
 	Net Money `json:"net"`
+	// NetIsRounding says that the margins summed to zero until each was rounded, and no longer do.
+	NetIsRounding bool `json:"net_is_rounding,omitempty"`
 	// Positions are those to carry to the next trading day.
 	Positions []Position `json:"positions"`
 
@@ -101,7 +103,11 @@ func entryOf(m Money) Entry {
 
 func (s *Statement) addUp() {
 	s.Accounts = []Total{}
+	var unrounded decimal.Decimal
 	for i, line := range s.Lines {
+		if line.Kind != Expiry {
+			unrounded = unrounded.Add(line.Unrounded)
+		}
 		if i == 0 || line.Account != s.Lines[i-1].Account {
 			s.Accounts = append(s.Accounts, Total{Account: line.Account})
 		}
@@ -110,4 +116,6 @@ func (s *Statement) addUp() {
 		total.Entry = entryOf(total.Margin)
 		s.Net = s.Net.plus(line.Margin)
 	}
+	slack := decimal.New(int64(len(s.Lines)), -unroundedPlaces) // since each quotient is cut to so many places
+	s.NetIsRounding = !s.Net.reais.IsZero() && unrounded.Abs().LessThanOrEqual(slack)
 }

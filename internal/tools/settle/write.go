@@ -38,9 +38,13 @@ func (s *Statement) WriteTable(w io.Writer) error {
 	for _, total := range s.Accounts {
 		totals = append(totals, []string{textfile.Printable(total.Account), total.Margin.String(), string(total.Entry)})
 	}
+	title := fmt.Sprintf("\nMargin by account, to be paid on %v (net %v)", s.Payment, s.Net)
+	if s.NetIsRounding {
+		title += "; the net is zero before each line is rounded"
+	}
 	var page bytes.Buffer
 	section(&page, fmt.Sprintf("Settlement of %v, in BRL", s.Date), s.lineRows(textfile.Printable))
-	section(&page, fmt.Sprintf("\nMargin by account, to be paid on %v (net %v)", s.Payment, s.Net), totals)
+	section(&page, title, totals)
 	section(&page, "\nPositions to carry", s.positionRows(textfile.Printable))
 	_, err := page.WriteTo(w)
 	return err
