@@ -13,6 +13,7 @@ import (
 
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/spec"
+	"github.com/fixcall/fixcall/validate"
 )
 
 // Firm is the crowd's.
@@ -69,9 +70,11 @@ func (c *Crowd) Execute(now time.Time, command venue.Command, sink venue.Sink) e
 	var p *pit
 	switch r := command.(type) {
 	case *venue.NewOrder:
-		p = c.touch(r.Symbol, r.Price)
+		p = c.touch(r.Symbol, &r.Order)
 	case *venue.Amend:
-		p = c.touch(r.Symbol, r.Price)
+		p = c.touch(r.Symbol, nil)
+	case *venue.Dismiss: // its orders outlive a reload; an earlier process's have gone with the Resume
+		r.Seated[Owner] = true
 	}
 	err := c.venue.Execute(now, command, (*ear)(c))
 	if p != nil {
@@ -86,7 +89,7 @@ func (c *Crowd) Execute(now time.Time, command venue.Command, sink venue.Sink) e
 func (c *Crowd) Watch(now time.Time, symbol string, sink venue.Sink) {
 	c.sink = sink
 	c.catchUp(now)
-	c.touch(symbol, "")
+	c.touch(symbol, nil)
 }
 
 // Deadline is when the crowd or its venue next has something to do unasked.
@@ -116,14 +119,25 @@ func (c *Crowd) catchUp(now time.Time) {
 
 func (c *Crowd) tick(now time.Time) { _ = c.venue.Execute(now, venue.Tick{}, (*ear)(c)) } // a tick cannot fail
 
-// touch quotes an instrument before a client's request meets it. It returns nil for a symbol that does not trade.
-func (c *Crowd) touch(symbol, clientPrice string) *pit {
-	in, unknown := c.venue.Lookup(symbol)
-	if unknown != nil {
+// touch quotes an instrument before a client's request, which may be an order, meets it. It returns nil for a
+// symbol that does not trade, and for an invalid order whose price might otherwise become the reference.
+func (c *Crowd) touch(symbol string, o *validate.Order) *pit {
+	in, refusal := c.venue.Lookup(symbol)
+	if refusal != nil {
 		return nil
 	}
-	p := c.enter(&in, clientPrice)
-	p.touched = c.venue.Now()
+	var first hint
+	if o != nil && in.Reference.Date == 0 {
+		terms, invalid := validate.NewOrder(&in.Rules, in.Phase, *o)
+		if invalid != nil {
+			return nil
+		}
+		first = hint{o.Side, terms}
+	}
+	p := c.enter(&in, first)
+	if p.touched = c.venue.Now(); p.call != nil && p.call.sent == 0 { // it no longer sits this call out
+		p.call = nil
+	}
 	c.play(p, quoting)
 	return p
 }
@@ -137,16 +151,16 @@ func (c *Crowd) joinCalls() {
 		product, _ := c.venue.Product(busy.Product) // it is served
 		for i := range product.Instruments {
 			if in := &product.Instruments[i]; in.Phase == spec.Call && c.pits[in.Rules.Symbol] == nil && len(c.pits) < maxPits {
-				c.play(c.enter(in, ""), quoting)
+				c.play(c.enter(in, hint{}), quoting)
 			}
 		}
 	}
 }
 
-func (c *Crowd) enter(in *venue.InstrumentView, clientPrice string) *pit {
+func (c *Crowd) enter(in *venue.InstrumentView, first hint) *pit {
 	symbol := in.Rules.Symbol
 	if in.Reference.Date == 0 {
-		c.do(venue.SetReference{Symbol: symbol, Price: level(&in.Rules, clientPrice)})
+		c.do(venue.SetReference{Symbol: symbol, Price: level(&in.Rules, first)})
 	}
 	switch {
 	case c.pits[symbol] != nil:

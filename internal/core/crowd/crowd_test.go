@@ -15,6 +15,9 @@ import (
 	"github.com/fixcall/fixcall/validate"
 )
 
+// toBeRefused is the ClOrdID of an order that is meant to be.
+const toBeRefused = "bad"
+
 // floor is a venue with its crowd and one client.
 type floor struct {
 	*testing.T
@@ -29,11 +32,14 @@ type floor struct {
 	orders  int
 }
 
-func newFloor(t *testing.T, seed uint64) *floor {
-	v := venue.New(venue.Options{Rules: spec.Default(), Random: rand.New(rand.NewPCG(1, 1)), MaxOpenOrders: 10_000, RememberedIDs: 10_000})
+func newFloor(t *testing.T, seed uint64) *floor { return newFloorUnder(t, seed, spec.Default()) }
+
+func newFloorUnder(t *testing.T, seed uint64, rules *spec.Rulebook) *floor {
+	v := venue.New(venue.Options{Rules: rules, Random: rand.New(rand.NewPCG(1, 1)), MaxOpenOrders: 10_000, RememberedIDs: 10_000})
 	f := &floor{T: t, venue: v, crowd: crowd.New(v, rand.New(rand.NewPCG(seed, 0))), now: spec.NewDate(2026, time.March, 9).At(10 * time.Hour)}
 	f.journal.At = f.now
 	f.do(venue.Resume{})
+	f.do(&venue.Simulate{})
 	return f
 }
 
@@ -41,7 +47,9 @@ func (f *floor) Record(at time.Time, e venue.Event) {
 	f.encoder.Append(&f.journal, at, e)
 	switch e := e.(type) {
 	case *venue.Refused:
-		f.Errorf("%s was refused: %v", e.Firm, &e.Refusal)
+		if e.ClOrdID != toBeRefused {
+			f.Errorf("%s was refused: %v", e.Firm, &e.Refusal)
+		}
 	case *venue.Fixed:
 		f.fixings += int(min(e.Fixing.Quantity, 1))
 	}
@@ -78,7 +86,13 @@ func (f *floor) buy(lots int64, symbol, price string) {
 	if price == "" {
 		o.Type = validate.Market
 	}
-	f.do(&venue.NewOrder{Request: venue.Request{Owner: venue.Owner{Session: "OMS", Firm: "1"}, ClOrdID: fmt.Sprint(f.orders)}, Order: o})
+	f.send(fmt.Sprint(f.orders), o)
+}
+
+var client = venue.Owner{Session: "OMS", Firm: "1"}
+
+func (f *floor) send(id string, o validate.Order) {
+	f.do(&venue.NewOrder{Request: venue.Request{Owner: client, ClOrdID: id}, Order: o})
 }
 
 func TestAFirstMarketOrderTradesInEveryProduct(t *testing.T) {

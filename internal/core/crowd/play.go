@@ -1,6 +1,7 @@
 package crowd
 
 import (
+	"slices"
 	"time"
 
 	"github.com/fixcall/fixcall/internal/core/venue"
@@ -55,7 +56,7 @@ func through(in *venue.InstrumentView, side spec.Side, ticks int64) spec.Price {
 	if side == spec.Sell {
 		ticks = -ticks
 	}
-	return in.Reference.Price.Round(in.Rules.Tick) + spec.Price(ticks)*in.Rules.Tick
+	return inside(&in.Rules, in.Reference.Price) + spec.Price(ticks)*in.Rules.Tick
 }
 
 // quote leaves one order on each of the nearest ticks either side of the reference, and no other.
@@ -86,7 +87,7 @@ func (c *Crowd) take(m *venue.Market, side spec.Side) bool {
 	}
 	for _, level := range levels {
 		lots := (level.Quantity - c.own(m.Rules.Symbol, side, level.Price)) / m.Rules.Lot
-		if lots == 0 || side.Better(through(&m.InstrumentView, side, -reach), level.Price) {
+		if lots == 0 || side.Better(through(&m.InstrumentView, side, -reach), level.Price) || !inTunnels(&m.Tunnels, level.Price) {
 			continue
 		}
 		c.cancel(m.Rules.Symbol, func(o order) bool { return o.side == side && !side.Better(level.Price, o.price) })
@@ -94,6 +95,13 @@ func (c *Crowd) take(m *venue.Market, side spec.Side) bool {
 		return true
 	}
 	return false
+}
+
+// inTunnels reports whether an order at a price would trade, and neither be refused nor start a call.
+func inTunnels(t *venue.Bands, price spec.Price) bool {
+	return !slices.ContainsFunc([]*spec.Band{t.Rejection, t.Auction, t.Average}, func(b *spec.Band) bool {
+		return b != nil && (price < b.Low || price > b.High)
+	})
 }
 
 // plan is what the crowd means to do in a call.
