@@ -1,7 +1,7 @@
 // Command benchmarks measures the venue against its baselines, in one go and on
 // loopback. Run it from the repository's root, on Linux:
 //
-//	go run ./benchmarks [throughput] [scale] [memory] [fixing] [soak]
+//	go run ./benchmarks [throughput] [scale] [memory] [pauses] [fixing] [soak]
 package main
 
 import (
@@ -28,7 +28,7 @@ type part struct {
 	run  func()
 }
 
-var parts = []part{{"throughput", throughput}, {"scale", scale}, {"memory", memory}, {"fixing", fixing}, {"soak", soak}}
+var parts = []part{{"throughput", throughput}, {"scale", scale}, {"memory", memory}, {"pauses", pauses}, {"fixing", fixing}, {"soak", soak}}
 
 func main() {
 	flag.Parse()
