@@ -86,6 +86,9 @@ func (s *session) connect(logon *wire.Message) (*Link, error) {
 	due := status.Began.IsZero() || s.engine.resetDue(status.Began, now)
 	switch {
 	case logon.Flag(wire.ResetSeqNumFlag):
+	case status.Void && seq > 1:
+		// Taken as a gap, this would have the client resend orders that may have traded.
+		return nil, fmt.Errorf("the journal has been restored from a backup, so MsgSeqNum starts at 1, not %d; reconcile your orders and fills", seq)
 	case !due && seq < status.NextIn:
 		return nil, fmt.Errorf("MsgSeqNum too low, expecting %d but received %d", status.NextIn, seq)
 	case due && status.NextIn > 1 && seq >= status.NextIn:

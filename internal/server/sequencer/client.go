@@ -68,7 +68,11 @@ func (c *client) Handle(m *wire.Message, seq int, received time.Time) {
 		c.log.Warn().Str("session", c.name()).Str("text", m.Text(wire.Text)).Msg("the client rejected a message")
 	case command != nil && c.trades():
 		c.answer(cause, m, func(now time.Time, out *Output) error {
-			if refusal := fixapp.Contradiction(m, c.venue.Rules, spec.DateOf(now)); refusal != nil {
+			barred := c.venue.Bars(command, m.Flag(wire.PossResend) || m.Flag(wire.PossDupFlag), func() time.Time {
+				made, _ := wire.ParseTime(m.Get(wire.TransactTime))
+				return made
+			})
+			if refusal := cmp.Or(barred, fixapp.Contradiction(m, c.venue.Rules, spec.DateOf(now))); refusal != nil {
 				request := command.(interface{ Base() *venue.Request }).Base()
 				request.Fault = cmp.Or(request.Fault, refusal)
 			}
