@@ -110,7 +110,8 @@ func TestStockQuickFIXInitiatorTradesAWholeFRCCall(t *testing.T) {
 	c.send("H", "11=buy|55=FRCK26|54=1")
 	c.send("q", "11=mass|530=1|55=FRCM26|60=20260309-13:00:00")
 	c.send("AF", "584=1|585=7")
-	c.expect("150=0", "150=0", "150=0", "150=8", "35=9|102=2", "150=I", "35=r|533=1", "150=4|11=away", "150=I|911=2|912=N", "150=I|912=Y")
+	c.send("g", "335=1|263=0")
+	c.expect("150=0", "150=0", "150=0", "150=8", "35=9|102=2", "150=I", "35=r|533=1", "150=4|11=away", "150=I|911=2|912=N", "150=I|912=Y", "35=j")
 
 	v.Advance("45s")
 	c.send("G", "41=buy|"+harness.OrderFields("better", "buy 60 FRCK26 4.95"))

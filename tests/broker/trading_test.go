@@ -61,8 +61,8 @@ func TestEachRefusalHasItsCodeAndReason(t *testing.T) {
 	c.Expect("150=8|103=3|58=RISK_LIMIT: open_orders is 1*")
 	c.Order("ok", "buy 2 EUPJ26 1167.95")
 	c.Expect("150=8|39=0|103=6|38=1|151=1|58=DUPLICATE_ID*")
-	c.Send("AF", "584=1|585=7")
-	c.Expect("35=j|372=AF|380=3")
+	c.Send("g", "335=1|263=0")
+	c.Expect("35=j|372=g|380=3")
 }
 
 func TestNoFirmCanSeeOrTouchAnothersOrders(t *testing.T) {
