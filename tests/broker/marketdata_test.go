@@ -139,6 +139,15 @@ func TestSecurityListAndStatus(t *testing.T) {
 	c.Send("x", "320=none|559=0|55=NOPE")
 	c.Expect("35=y|560=2")
 
+	c.Send("x", "320=month|559=0|55=FRC|200=202801")
+	c.Expect("35=y|146=1|55=FRCF28")
+	c.Send("e", "324=month|55=FRC|200=202801|263=0")
+	c.Expect("35=f|55=FRCF28|326=17")
+	c.Send("V", "262=month|263=0|264=1|267=1|269=0|146=3|55=FRC|200=202801|55=DOLJ26|55=FRC|200=202901")
+	for _, symbol := range []string{"FRCF28", "DOLJ26", "FRCF29"} {
+		c.Expect("35=W|55=" + symbol)
+	}
+
 	c.Send("e", "324=s|55=FROF28|263=1")
 	c.Expect("35=f|324=s|326=17|625=continuous|325=N")
 	v.API("POST", "/products/FRO/call", "")

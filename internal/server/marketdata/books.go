@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/validate"
@@ -50,6 +51,17 @@ func valuesOf(m *wire.Message, tag wire.Tag) (values []string) {
 	return values
 }
 
+// Symbols is the instruments of a MarketDataRequest, each named by its symbol or by its product and month.
+func Symbols(m *wire.Message) (symbols []string) {
+	for end, i := len(m.Fields), len(m.Fields)-1; i >= 0; i-- {
+		if m.Fields[i].Tag == wire.Symbol { // which begins an entry of the group
+			symbols, end = append(symbols, fixapp.SymbolOf(&wire.Message{Fields: m.Fields[i:end]})), i
+		}
+	}
+	slices.Reverse(symbols)
+	return symbols
+}
+
 func (f *Feed) answerBooks(v *venue.Venue, m *wire.Message, send Send) {
 	const fullRefresh = "0"
 	depth, _ := m.Number(wire.MarketDepth)
@@ -57,7 +69,7 @@ func (f *Feed) answerBooks(v *venue.Venue, m *wire.Message, send Send) {
 		depth = MaxDepth
 	}
 	asked := book{id: m.Text(wire.MDReqID), depth: depth, kinds: strings.Join(valuesOf(m, wire.MDEntryType), ""), incremental: !m.Is(wire.MDUpdateType, fullRefresh)}
-	symbols := valuesOf(m, wire.Symbol)
+	symbols := Symbols(m)
 	if m.Is(wire.SubscriptionRequestType, unsubscribe) && f.has(m.Type(), asked.id) {
 		f.remove(m.Type(), asked.id)
 		return

@@ -51,7 +51,7 @@ func answerList(v *venue.Venue, m *wire.Message, send Send) {
 // find takes a request's Symbol as an instrument's, or else as a product's code.
 func find(v *venue.Venue, m *wire.Message) (listing []spec.Instrument, supported bool) {
 	products := v.Served()
-	switch symbol := m.Text(wire.Symbol); {
+	switch symbol := fixapp.SymbolOf(m); {
 	case m.Is(wire.SecurityListRequestType, allSecurities):
 	case !m.Is(wire.SecurityListRequestType, bySymbol) || symbol == "":
 		return nil, false

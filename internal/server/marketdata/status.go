@@ -3,6 +3,7 @@ package marketdata
 import (
 	"fmt"
 
+	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
 	"github.com/fixcall/fixcall/spec"
@@ -32,7 +33,7 @@ func statusOf(v *venue.Venue, symbol string) status {
 }
 
 func (f *Feed) answerStatus(v *venue.Venue, m *wire.Message, send Send) {
-	id, symbol := m.Text(wire.SecurityStatusReqID), m.Text(wire.Symbol)
+	id, symbol := m.Text(wire.SecurityStatusReqID), fixapp.SymbolOf(m)
 	encode := func(v *venue.Venue, s status, unsolicited bool) (wire.Type, wire.Body) {
 		return wire.SecurityStatus, wire.Body(nil).Text(wire.SecurityStatusReqID, id).Text(wire.Symbol, symbol).
 			Text(wire.TradingSessionSubID, string(s.phase)).Text(wire.UnsolicitedIndicator, flag(unsolicited)).

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/core/venue"
+	"github.com/fixcall/fixcall/internal/server/marketdata"
 	"github.com/fixcall/fixcall/internal/wire"
 )
 
@@ -20,10 +21,8 @@ func (s simulation) Execute(now time.Time, command venue.Command, m *wire.Messag
 		return errors.Join(s.crowd.Execute(now, command, out), s.crowd.Execute(now, &venue.Simulate{}, out))
 	}
 	if m != nil && m.Type() == wire.MarketDataRequest {
-		for _, f := range m.Fields {
-			if f.Tag == wire.Symbol {
-				s.crowd.Watch(now, string(f.Value), out)
-			}
+		for _, symbol := range marketdata.Symbols(m) {
+			s.crowd.Watch(now, symbol, out)
 		}
 	}
 	return s.crowd.Execute(now, command, out)
