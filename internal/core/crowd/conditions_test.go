@@ -82,3 +82,20 @@ func TestAnOrderBeyondATunnelIsLeftToRest(t *testing.T) {
 		}
 	}
 }
+
+func TestACallLongAfterAClientsLastRequestIsStillJoined(t *testing.T) {
+	for seed := range uint64(3) {
+		f := newFloor(t, seed)
+		symbols := []string{"DI1F28", "DI1F29", "DI1F30", "DI1F31"}
+		for _, symbol := range symbols { // behind the crowd's back, as if it had come and gone
+			onClose := validate.Order{Symbol: symbol, Side: spec.Buy, Quantity: "1", Type: validate.Market, TimeInForce: validate.AtClose}
+			if err := f.venue.Execute(f.now, &venue.NewOrder{Request: venue.Request{Owner: client, ClOrdID: symbol}, Order: onClose}, f); err != nil {
+				t.Fatal(err)
+			}
+		}
+		f.do(venue.SetProductPhase{Product: "DI1", Phase: spec.Call})
+		if f.wait(5 * time.Minute); len(f.fills) != len(symbols) {
+			t.Errorf("seed %d: %d fills", seed, len(f.fills))
+		}
+	}
+}

@@ -35,7 +35,7 @@ func (c *Crowd) play(p *pit, why occasion) {
 		c.leave(p.symbol)
 	case c.venue.Desk().Blocked(Firm):
 	case m.Phase == spec.Call:
-		c.playCall(p, &m.InstrumentView, why)
+		c.playCall(p, &m, why)
 	case m.Phase == spec.Continuous:
 		switch side := sides[c.random.IntN(len(sides))]; {
 		case why == quoting:
@@ -114,11 +114,13 @@ type plan struct {
 
 // playCall fills the book before the stretch in which a change extends the call, and sometimes trades in that too.
 // Each order lapses at the fixing.
-func (c *Crowd) playCall(p *pit, in *venue.InstrumentView, why occasion) {
+func (c *Crowd) playCall(p *pit, m *venue.Market, why occasion) {
 	const mostPairs = 16
+	in := &m.InstrumentView
 	if p.call == nil {
 		p.call = &plan{pairs: c.between(mostPairs/2, mostPairs), extensions: c.random.IntN(3) * c.random.IntN(2)}
-		if p.touched.IsZero() && c.oneIn(5) { // some maturities go untraded, and are settled from their neighbours
+		idle := p.touched.IsZero() && m.Volume+m.Buys.Total+m.Sells.Total == 0
+		if idle && c.oneIn(5) { // some maturities go untraded, and are settled from their neighbours
 			*p.call = plan{}
 		}
 	}
