@@ -43,8 +43,9 @@ var errClosed = errors.New("the journal is closed")
 const (
 	// maxPendingBytes bounds what waits for the store. Past it, Append waits too.
 	maxPendingBytes = 64 << 20
-	// flushDelay is how long records that nobody is waiting for stay unwritten.
-	flushDelay = 2 * time.Millisecond
+	// flushDelay is how long records that nobody is waiting for stay unwritten. It is longer than
+	// reports take to gather under load, so that a busy server spends no sync of its own on it.
+	flushDelay = 20 * time.Millisecond
 	// sealDelay is how long the journal idles before an empty block is put after
 	// the last, so that damage to that one cannot pass for a torn write.
 	sealDelay = 200 * time.Millisecond
