@@ -6,7 +6,7 @@ import { boardPanel, groupsOf, toggleFollowing } from "./board.js";
 import { bookPanel, summaryPanel, tradesPanel } from "./book.js";
 import { curvesPanel } from "./curves.js";
 import { fixingsPanel } from "./fixings.js";
-import { upstreamPanel } from "./sessions.js";
+import { upstreamView } from "./upstream.js";
 
 const selected = () => state.route.symbol || state.live.book?.instrument.symbol;
 
@@ -40,7 +40,7 @@ export const market = {
   keys: () => (state.live.board ? keys : []),
   render() {
     const { status, board, book } = state.live;
-    if (status.upstream) return h("div.single", upstreamPanel());
+    if (status.upstream) return upstreamView();
     if (!board) return false;
     return h("div.market",
       boardPanel(board, selected()),

@@ -1,6 +1,6 @@
 import { h } from "../dom.js";
 import { count, words } from "../format.js";
-import { badge, empty, figure, note, panel, row, table } from "../parts.js";
+import { badge, note, panel, row, table } from "../parts.js";
 import { state } from "../state.js";
 
 const columns = [
@@ -22,21 +22,3 @@ export const sessions = {
     return h("div.single", panel("sessions", "FIX sessions", extras, rows && table(columns, rows, { "aria-label": "Sessions" })));
   },
 };
-
-/** What a filter shows in place of the market. */
-export function upstreamPanel() {
-  const { status, sessions: all } = state.live;
-  const upstream = all?.find((s) => s.role === "upstream");
-  const up = status.upstream === "up";
-  return panel("upstream", "Upstream", badge(status.upstream),
-    upstream && h("dl.figures",
-      figure("Session", upstream.comp_id),
-      figure("Dialect", upstream.dialect),
-      figure("Next in", count(upstream.next_in)),
-      figure("Next out", count(upstream.next_out)),
-      figure("Waiting", count(upstream.waiting)),
-      figure("Open orders", count(status.open_orders))),
-    up
-      ? empty("This is a pre-trade filter", "The books and the calls are at its upstream. What passes is in the blotter, and what does not is in the refusals.")
-      : empty("The upstream is down", "The filter refuses new orders with ", h("code", "UPSTREAM_DOWN"), " until it has logged on again."));
-}
