@@ -44,7 +44,7 @@ const MaxCSVBytes = 16 << 20
 type PositionsLoaded struct {
 	Rows    int                  `json:"rows"`
 	Changed []venue.Repositioned `json:"changed"`
-	// Notices says which rows were passed over.
+	// Notices says which rows were passed over, and which accounts may not be the ones that were meant.
 	Notices []string `json:"notices,omitempty"`
 }
 
@@ -56,9 +56,14 @@ func (a *API) loadPositions(r *http.Request) (PositionsLoaded, error) {
 		return PositionsLoaded{}, problem(http.StatusBadRequest, "whole is %q; it must be true or false", query.Get("whole"))
 	}
 	file := positionsFile{firm: venue.Firm(query.Get("firm"))}
-	if file.known, err = see(a, func(v *venue.Venue) ([]venue.Firm, error) { return a.knownFirms(v.Desk()), nil }); err != nil {
+	limits, err := see(a, func(v *venue.Venue) ([]risk.Limit, error) {
+		file.known = a.knownFirms(v.Desk())
+		return v.Desk().Limits(), nil
+	})
+	if err != nil {
 		return PositionsLoaded{}, err
 	}
+	file.accounts = accountsIn(limits)
 	if err := file.read(http.MaxBytesReader(nil, r.Body, MaxCSVBytes)); err != nil {
 		return PositionsLoaded{}, problem(http.StatusBadRequest, "nothing was changed: %v", err)
 	}
@@ -79,12 +84,14 @@ var (
 // positionsFile is a CSV file of positions, each with the line that it is on.
 type positionsFile struct {
 	// firm is that of the rows that name none.
-	firm  venue.Firm
-	known []venue.Firm
+	firm     venue.Firm
+	known    []venue.Firm
+	accounts namedAccounts
 
 	positions []risk.Position
 	lines     []int
 	notices   []string
+	doubts    int
 }
 
 func (f *positionsFile) read(content io.Reader) error {
@@ -95,6 +102,9 @@ func (f *positionsFile) read(content io.Reader) error {
 	if err == nil {
 		err = reader.Each(f.take)
 	}
+	if f.doubts > mostDoubts {
+		f.notices = append(f.notices, fmt.Sprintf("the accounts of %d more lines are in doubt", f.doubts-mostDoubts))
+	}
 	if err == nil && len(f.positions) == 0 {
 		err = errors.New("the file has no positions")
 	}
@@ -104,11 +114,8 @@ func (f *positionsFile) read(content io.Reader) error {
 func (f *positionsFile) take(row csvfile.Row) error {
 	firm, firmErr := f.firmOf(row)
 	net, netErr := signedNet(row)
-	account, accountErr := row.Text(csvfile.Account), error(nil)
-	if account != "" {
-		account, accountErr = row.ID(csvfile.Account)
-	}
-	holding := risk.Holding{Firm: firm, Account: csvfile.Key(account), Symbol: row.Symbol()}
+	account, accountErr := f.accountOf(row, firm)
+	holding := risk.Holding{Firm: firm, Account: account, Symbol: row.Symbol()}
 	f.positions, f.lines = append(f.positions, risk.Position{Holding: holding, Net: net}), append(f.lines, row.Line)
 	return cmp.Or(firmErr, accountErr, netErr)
 }
