@@ -32,13 +32,14 @@ type revision struct {
 	admission                    door.Admission
 	fixTLS, httpTLS, upstreamTLS *tls.Config
 	needRestart                  []string
+	text                         settingsText
 }
 
 func (s *Server) examine(settings *config.Settings) (r *revision, err error) {
 	if err = settings.CheckExposure(); err != nil {
 		return nil, err
 	}
-	r = &revision{settings: settings, admission: door.Admission{Accounts: accounts(settings)}}
+	r = &revision{settings: settings, text: s.source.text(), admission: door.Admission{Accounts: accounts(settings)}}
 	var problems [5]error
 	r.options, problems[0] = sequencerOptions(settings, s.log)
 	r.admission.Connections, problems[1] = s.affordableConnections(len(settings.Sessions))
@@ -74,6 +75,9 @@ func (s *Server) reread() (next *config.Settings, needRestart []string, err erro
 		return nil, nil, fmt.Errorf("%s no longer lists its own sessions; going back to the default ones needs a restart", s.source.File)
 	case secured(fresh) != secured(was):
 		return nil, nil, errors.New("fix.tls, http.tls or upstream.tls has been added or taken out, which needs a restart")
+	case hasTokens(s.current.settings) && !hasTokens(fresh):
+		// Revoking the last token would give its holder, and anyone else, every role.
+		return nil, nil, errors.New("no API token is left, which would let anyone in; put another in its place, or restart to have none")
 	}
 	next = new(*s.settings)
 	next.Sessions, next.Risk, next.Rules, next.Reference = fresh.Sessions, fresh.Risk, fresh.Rules, fresh.Reference
@@ -81,6 +85,8 @@ func (s *Server) reread() (next *config.Settings, needRestart []string, err erro
 	next.HTTP.Token, next.HTTP.Tokens = fresh.HTTP.Token, fresh.HTTP.Tokens
 	return next, differences("", reflect.ValueOf(*next), reflect.ValueOf(*fresh)), nil
 }
+
+func hasTokens(s *config.Settings) bool { return s.HTTP.Token != "" || len(s.HTTP.Tokens) > 0 }
 
 // secured says which connections have TLS.
 func secured(s *config.Settings) [3]bool {
@@ -101,6 +107,7 @@ func differences(prefix string, a, b reflect.Value) (keys []string) {
 }
 
 func (s *Server) revise() (*revision, error) {
+	before := s.source.text()
 	settings, needRestart, err := s.reread()
 	if err != nil {
 		return nil, err
@@ -108,6 +115,12 @@ func (s *Server) revise() (*revision, error) {
 	r, err := s.examine(settings)
 	if err != nil {
 		return nil, err
+	}
+	if r.text != before {
+		return nil, fmt.Errorf("%s changed while it was being read; reload again", s.source.File)
+	}
+	if err := r.text.checkWhole(s.current.text); err != nil {
+		return nil, fmt.Errorf("%s: %w", s.source.File, err)
 	}
 	if r.needRestart = needRestart; len(needRestart) > 0 {
 		s.log.Warn().Strs("settings", needRestart).Msg("these have changed, and need a restart")
