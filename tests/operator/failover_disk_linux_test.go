@@ -2,7 +2,6 @@ package operator
 
 import (
 	"net/http"
-	"os"
 	"strings"
 	"syscall"
 	"testing"
@@ -25,12 +24,11 @@ func limitFiles(t *testing.T, s *natstest.Server, size uint64) {
 
 func TestFailoverWhenNATSsDisksFillAndAreFreed(t *testing.T) {
 	t.Parallel()
-	sizes := map[string]int{"one server": 1}
-	if os.Getenv("FIXCALL_TEST_LONG") != "" {
-		sizes["three servers"] = 3
-	}
-	for name, size := range sizes {
+	for name, size := range map[string]int{"one server": 1, "three servers": 3} {
 		t.Run(name, func(t *testing.T) {
+			if size > 1 {
+				onlyInALongRun(t)
+			}
 			t.Parallel()
 			nats := natstest.Start(t, size, "")
 			v := harness.StartVenue(t, harness.StreamSettings(nats))

@@ -16,6 +16,13 @@ func beside(v *harness.Venue, args ...string) harness.Result {
 	return harness.Command{Args: args, Dir: v.Dir, Env: []string{"FIXCALL_CONFIG=" + settings}}.Run(v.T)
 }
 
+func onlyInALongRun(t *testing.T) {
+	t.Helper()
+	if os.Getenv("FIXCALL_TEST_LONG") == "" {
+		t.Skip("set FIXCALL_TEST_LONG to run it")
+	}
+}
+
 // withStore kills a server, changes what it has on disk, and starts it again.
 func withStore(t *testing.T, s *natstest.Server, change func(store string) error) {
 	t.Helper()
@@ -36,7 +43,7 @@ func TestAStreamThatHasLostTradesIsRefusedUntilItIsRestored(t *testing.T) {
 			return os.CopyFS(filepath.Join(store, path), os.DirFS(filepath.Join(s.earlier, path)))
 		})
 	}
-	for _, loss := range []struct {
+	for i, loss := range []struct {
 		name, complaint, working string
 		bring                    func(*testing.T, site)
 	}{
@@ -53,6 +60,9 @@ func TestAStreamThatHasLostTradesIsRefusedUntilItIsRestored(t *testing.T) {
 		}},
 	} {
 		t.Run(loss.name, func(t *testing.T) {
+			if i > 0 {
+				onlyInALongRun(t)
+			}
 			t.Parallel()
 			s := site{natstest.Start(t, 1, ""), t.TempDir()}
 			settings := harness.StreamSettings(s.nats) + "journal: {snapshot_bytes: 4096}"

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -51,9 +50,7 @@ func TestFailoverWhenTheServerWithTheAppendsLosesItsRoutes(t *testing.T) {
 
 // Each server is cut off in turn, under load and with a standby, and the brokers' side is audited.
 func TestFailoverWithinFifteenSecondsOfEachPartition(t *testing.T) {
-	if os.Getenv("FIXCALL_TEST_LONG") == "" {
-		t.Skip("set FIXCALL_TEST_LONG to run it")
-	}
+	onlyInALongRun(t)
 	t.Parallel()
 	for fault, rules := range map[string]natstest.Rules{"closed": natstest.Down, "silent": {Silent: true}} {
 		for _, purpose := range []string{"appends", ""} {
