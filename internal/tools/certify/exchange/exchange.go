@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/crowd"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/server/api"
 	"github.com/fixcall/fixcall/spec"
@@ -56,6 +57,12 @@ func (o *Operator) Sessions() ([]api.Session, error) { return get[[]api.Session]
 
 // Clock is the market's time.
 func (o *Operator) Clock() (api.Clock, error) { return get[api.Clock](o, "/clock") }
+
+// Simulated reports whether the venue has simulated participants, whose firm any other does not know.
+func (o *Operator) Simulated() bool {
+	_, err := get[api.Firm](o, "/firms/"+string(crowd.Firm))
+	return err == nil
+}
 
 // Advance moves a frozen clock.
 func (o *Operator) Advance(by time.Duration) error {

@@ -81,6 +81,9 @@ func (t *Target) Prepare() (spec.Date, error) {
 	if err = cmp.Or(err, apiErr); err != nil {
 		return 0, errors.New(report.Plain(err.Error()))
 	}
+	if t.API.Simulated() {
+		return 0, errors.New("the venue has simulated participants, who would trade with the scenarios' orders; certify one that was started without --simulate")
+	}
 	t.today, t.frozen = spec.DateOf(clock.Now), clock.Frozen
 	return t.today, nil
 }
