@@ -34,6 +34,9 @@ func (in *instrument) amendment(r *Request, o *order, account string, terms vali
 
 // Vet is [risk.Desk.Vet] at the present market time. [Venue.Passed] must follow if the request is taken.
 func (v *Venue) Vet(p *risk.Proposal, invalid *validate.Refusal) *validate.Refusal {
+	if v.simulated && p.Firm == SimulatedFirm { // limits that are meant for clients would leave them nobody to trade with
+		return invalid
+	}
 	return v.desk.Vet(v.now, p, invalid)
 }
 

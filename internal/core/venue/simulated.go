@@ -3,6 +3,9 @@ package venue
 // MadeUp is the warning that goes with the prices of a simulated venue.
 const MadeUp = "simulated: prices are made up"
 
+// SimulatedFirm is the simulated participants'.
+const SimulatedFirm Firm = "SIMULATED"
+
 // Simulate marks the venue, for good, as one whose prices are made up. It is a command and an event.
 type Simulate struct{}
 
