@@ -12,7 +12,7 @@ import (
 // Firm is a participant.
 type Firm string
 
-// Each, as an entry's account or symbol, holds each one to the entry by itself.
+// Each stands for an entry's account or symbol, and holds each one to the entry by itself.
 const Each = "*"
 
 // Limit is one entry of the limits. Every entry that matches an order applies

@@ -31,7 +31,7 @@ func TestTheVenueAndTheFilterAgreeWithANaiveModel(t *testing.T) {
 			for seed := range histories {
 				runHistory(t, uint64(seed), filtering, seen)
 			}
-			for _, what := range strings.Fields(`BLOCKED restricted accounts max_order_qty max_buy_qty max_sell_qty max_order_value collar collar_percent
+			for what := range strings.FieldsSeq(`BLOCKED restricted accounts max_order_qty max_buy_qty max_sell_qty max_order_value collar collar_percent
 				max_position max_long max_short max_open_orders max_messages_per_second repeat_window near would_refuse converted yielded fill bust`) {
 				if seen[what] < 3 {
 					t.Errorf("%s came up only %d times: %v", what, seen[what], seen)
