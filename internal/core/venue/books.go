@@ -21,6 +21,7 @@ type books struct {
 	// by just those prices that a sale would accept. due has the triggered ones, in one queue.
 	triggers, due auction.Book
 	marks         map[OrderID]*mark
+	open          int // how many orders there are
 }
 
 type mark struct {

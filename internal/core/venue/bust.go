@@ -59,11 +59,12 @@ func (e *Busted) apply(v *Venue) error {
 	if err != nil {
 		return err
 	}
+	v.frozen.spareDeals()
 	buy, sell, at := v.known(e.Buy.Order), v.known(e.Sell.Order), v.now
 	if d := v.deals.find(e.ID); d != nil {
 		buy, sell, at, d.busted = d.buy.order, d.sell.order, time.Unix(0, d.atNanos), true
 		// A later bust must not go back to this trade's price.
-		for i := v.deals.search(e.ID); i < len(v.deals.ring); i++ {
+		for i := v.deals.search(e.ID); i < v.deals.length; i++ {
 			if later := v.deals.at(i); later.before.trade == e.ID {
 				later.before = d.before
 			}
@@ -83,6 +84,8 @@ func (e *Busted) undo(v *Venue, in *instrument, side spec.Side, party *Party, o 
 	if o == nil {
 		return
 	}
+	v.frozen.spare(o)
+	v.debt.spare(o)
 	o.filled, o.busted, o.notional = o.filled-e.Quantity, o.busted+int32(e.Quantity), o.notional.Plus(e.Price, -e.Quantity)
 	if o.status == Filled { // it is finished, and no longer filled
 		o.status = Cancelled

@@ -33,7 +33,7 @@ func (v *Venue) setPhase(in *instrument, phase spec.Phase) {
 	state.Phase, state.Unfixed, state.Tunnel = phase, state.Unfixed && !fix, state.Tunnel && !fix
 	v.emit(&state)
 	if fix {
-		v.fix(in, origin)
+		v.deferring(in, func() { v.fix(in, origin) })
 	}
 	if fix || in.Unfixed {
 		v.endAbandoned(in)
@@ -86,9 +86,10 @@ type Released struct {
 func (e *Released) apply(v *Venue) error {
 	return v.alter(e.Symbol, func(in *instrument) {
 		for _, o := range slices.Collect(v.ordersIn(&in.onClose)) {
+			v.frozen.spare(o)
 			open := in.lift(o)
 			o.parked = false
-			in.place(o, open, 0)
+			v.place(in, o, open, 0)
 		}
 	})
 }

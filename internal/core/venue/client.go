@@ -9,12 +9,16 @@ import (
 // client is one owner's orders, by ClOrdID.
 type client struct {
 	Owner
-	// live holds each live order under its current ClOrdID.
-	live map[string]*order
-	// spent holds the ids that were replaced, refused or finished today, and
-	// spentOrder lists them oldest first.
-	spent      map[string]*order
-	spentOrder []string
+	// ids has each live order under its current ClOrdID, and the ids that are in spent.
+	// They share a map, so that an order which finishes need not be looked up.
+	ids map[string]*order
+	// spent lists the ids that were replaced, refused or finished today, oldest first.
+	spent backlog[spentID]
+	// entered has the live orders, of which there are open, among some that have finished.
+	entered []*order
+	open    int
+	// owed says that the venue's debt has a report for it.
+	owed bool
 
 	// profiles is those in recent use. It starts afresh when it has maxProfiles.
 	profiles    map[profile]*profile
@@ -22,36 +26,61 @@ type client struct {
 	guard       Guard
 }
 
+type spentID struct {
+	clOrdID string
+	order   *order
+}
+
 func (v *Venue) client(owner Owner) *client {
 	c := v.clients[owner]
 	if c == nil {
-		c = &client{Owner: owner, live: map[string]*order{}, spent: map[string]*order{}, profiles: map[profile]*profile{}}
+		c = &client{Owner: owner, ids: map[string]*order{}, profiles: map[profile]*profile{}}
 		v.clients[owner] = c
 	}
 	return c
 }
 
 // find returns the order that a ClOrdID has been used for, or nil.
-func (c *client) find(clOrdID string) *order {
-	if o := c.live[clOrdID]; o != nil {
-		return o
+func (c *client) find(clOrdID string) *order { return c.ids[clOrdID] }
+
+// goesBy reports whether the order is live, and has that id now.
+func (o *order) goesBy(clOrdID string) bool { return o.status == Working && o.clOrdID == clOrdID }
+
+func (c *client) enter(o *order) {
+	if len(c.entered) > 2*c.open {
+		c.prune()
 	}
-	return c.spent[clOrdID]
+	c.ids[o.clOrdID], c.entered, c.open = o, append(c.entered, o), c.open+1
 }
 
-// spend remembers that an id was used for an order, and keeps at most limit such ids.
+func (c *client) prune() {
+	c.entered = slices.DeleteFunc(c.entered, func(o *order) bool { return o.status != Working })
+}
+
+// spend remembers that an id was used for an order. A live order that has the id keeps it.
 func (c *client) spend(clOrdID string, o *order, limit int) {
-	if c.spent[clOrdID] == nil {
-		c.spentOrder = append(c.spentOrder, clOrdID)
+	if holder := c.ids[clOrdID]; holder == nil || !holder.goesBy(clOrdID) {
+		c.ids[clOrdID] = o
 	}
-	c.spent[clOrdID] = o
-	for len(c.spentOrder) > limit {
-		delete(c.spent, c.spentOrder[0])
-		c.spentOrder[0], c.spentOrder = "", c.spentOrder[1:]
+	c.retire(clOrdID, o, limit)
+}
+
+// retire counts an id that an order has had among the spent, and keeps at most limit of those.
+func (c *client) retire(clOrdID string, o *order, limit int) {
+	for c.spent.push(spentID{clOrdID, o}); c.spent.length > limit; c.spent.drop(1) {
+		if old := c.spent.at(0); c.ids[old.clOrdID] == old.order && !old.order.goesBy(old.clOrdID) {
+			delete(c.ids, old.clOrdID)
+		}
 	}
 }
 
-func (c *client) forgetSpent() { c.spent, c.spentOrder = map[string]*order{}, nil }
+func (c *client) forgetSpent() {
+	c.prune()
+	c.ids, c.spent = make(map[string]*order, c.open), backlog[spentID]{}
+	for _, o := range c.entered {
+		c.ids[o.clOrdID] = o
+	}
+}
 
 const maxProfiles = 1024
 
@@ -72,7 +101,8 @@ func (c *client) share(wanted *profile) *profile {
 
 // orders lists the live orders, oldest first.
 func (c *client) orders() []*order {
-	return slices.SortedFunc(maps.Values(c.live), func(a, b *order) int { return cmp.Compare(a.ID, b.ID) })
+	c.prune()
+	return slices.SortedFunc(slices.Values(c.entered), func(a, b *order) int { return cmp.Compare(a.ID, b.ID) })
 }
 
 // sortedClients lists the clients in an order that does not vary from run to run.

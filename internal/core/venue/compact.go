@@ -16,6 +16,7 @@ type profile struct {
 	Labels
 	stopPrice          spec.Price
 	shown, minQuantity int32 // no quantity reaches a billion
+	expireDate         spec.Date
 	selfTrade          validate.SelfTrade
 	convention         Convention
 }
@@ -29,7 +30,7 @@ type order struct {
 	filled      int64
 	notional    Notional
 	sinceNanos  int64
-	expireDate  spec.Date
+	placedAt    int32 // its index in [Venue.placed]
 	revision    int32
 	busted      int32
 	parked      bool
@@ -53,7 +54,7 @@ func (v *Venue) newOrder(s *Order) *order {
 // set gives an order its terms, and the shared profile that is p with those terms. It changes p.
 func (o *order) set(p *profile, t validate.Terms) {
 	o.Price, o.quantity, o.orderType, o.timeInForce = t.Price, t.Quantity, t.Type, t.TimeInForce
-	o.Market, o.expireDate = t.Type == validate.Market, t.ExpireDate
+	o.Market, p.expireDate = t.Type == validate.Market, t.ExpireDate
 	p.stopPrice, p.shown, p.minQuantity, p.selfTrade = t.StopPrice, int32(t.Shown), int32(t.MinQuantity), t.SelfTrade
 	o.profile = p.client.share(p)
 }

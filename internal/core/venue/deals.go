@@ -54,23 +54,17 @@ func (d *deal) trade() Trade {
 	}}
 }
 
-// deals is a ring of the day's last trades.
-type deals struct {
-	ring   []deal
-	oldest int
-}
-
-// at counts from the oldest.
-func (s *deals) at(i int) *deal { return &s.ring[(s.oldest+i)%len(s.ring)] }
+// deals is the day's last trades.
+type deals struct{ backlog[deal] }
 
 // search counts the deals before an id.
 func (s *deals) search(id TradeID) int {
-	return sort.Search(len(s.ring), func(i int) bool { return s.at(i).id >= id })
+	return sort.Search(s.length, func(i int) bool { return s.at(i).id >= id })
 }
 
 // find is nil for a trade that is not kept.
 func (s *deals) find(id TradeID) *deal {
-	if i := s.search(id); i < len(s.ring) && s.at(i).id == id {
+	if i := s.search(id); i < s.length && s.at(i).id == id {
 		return s.at(i)
 	}
 	return nil
@@ -80,18 +74,13 @@ func (v *Venue) mostDeals() int { return cmp.Or(v.RememberedTrades, UsualRemembe
 
 // keep remembers a trade, in place of the oldest if need be.
 func (v *Venue) keep(e *Traded, at time.Time, buy, sell *order) *deal {
-	s := &v.deals
-	if len(s.ring) < v.mostDeals() {
-		s.ring = append(s.ring, deal{})
-	} else {
-		s.oldest = (s.oldest + 1) % len(s.ring)
+	if v.deals.length == v.mostDeals() {
+		v.deals.drop(1)
 	}
-	d := s.at(len(s.ring) - 1)
-	*d = deal{
+	return v.deals.push(deal{
 		id: e.ID, atNanos: at.UnixNano(), price: e.Price, quantity: int32(e.Quantity), aggressor: e.Aggressor, origin: e.Origin,
 		buy: legOf(buy, &e.Buy), sell: legOf(sell, &e.Sell),
-	}
-	return d
+	})
 }
 
 func legOf(o *order, party *Party) leg {
@@ -119,7 +108,7 @@ func (e *Kept) apply(v *Venue) error {
 	return nil
 }
 
-// Finished restores from a snapshot an order that only a trade still refers to.
+// Finished restores from a snapshot a finished order that a trade refers to.
 type Finished struct{ Order }
 
 func (e *Finished) apply(v *Venue) error {
@@ -142,22 +131,4 @@ func (v *Venue) restore(s *Order, traded bool) *order {
 		v.restored[s.ID] = o
 	}
 	return o
-}
-
-func (v *Venue) snapshotDeals(put func(Event)) {
-	var (
-		finished Finished
-		kept     Kept
-	)
-	for i := range v.deals.ring {
-		d := v.deals.at(i)
-		for _, o := range [...]*order{d.buy.order, d.sell.order} {
-			if o.status != Working && (o.filled == 0 || o.client.spent[o.clOrdID] != o) {
-				finished.Order = o.state()
-				put(&finished)
-			}
-		}
-		kept = Kept{d.trade(), ReferenceSet{Price: d.before.Price, Date: d.before.Date, Trade: d.before.trade}}
-		put(&kept)
-	}
 }

@@ -46,7 +46,7 @@ func (c *NewOrder) check(v *Venue, owner *client, used *order, p *risk.Proposal)
 	}
 	terms, refusal := validate.NewOrder(&in.rules, in.Phase, c.Order)
 	if refusal == nil {
-		refusal = cmp.Or(v.Crowded(len(owner.live)), in.judge(c.Convention, c.Side, &terms, nil))
+		refusal = cmp.Or(v.Crowded(owner.open), in.judge(c.Convention, c.Side, &terms, nil))
 	}
 	*p = in.proposal(&c.Request, c.Account, c.Side, terms)
 	p.Priced = terms.Type == validate.MarketToLimit

@@ -88,13 +88,12 @@ func (o *order) abandoned() bool { return o.client.guard.Lapsed && !o.client.gua
 
 // endAbandoned cancels what a call, now over, has kept of the sessions that are still away.
 func (v *Venue) endAbandoned(in *instrument) {
-	var left []*order
-	for o := range v.resting(in) {
-		if o.abandoned() {
-			left = append(left, o)
+	for _, c := range v.clients {
+		if c.guard.Lapsed && c.open > 0 { // otherwise the book need not be walked
+			for _, o := range v.chosen(in, (*order).abandoned) {
+				v.end(in, o, o.client.guard.Reason())
+			}
+			return
 		}
-	}
-	for _, o := range left {
-		v.end(in, o, o.client.guard.Reason())
 	}
 }

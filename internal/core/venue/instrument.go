@@ -164,14 +164,32 @@ func (v *Venue) lookup(symbol string) (*instrument, *validate.Refusal) {
 	if in := v.instruments[symbol]; in != nil {
 		return in, nil
 	}
-	rules, refusal := v.rulesOf(symbol)
-	if refusal != nil {
-		return nil, refusal
+	known := &v.unadmitted
+	if known.rules != v.Rules || known.today != v.today || len(known.instruments) > maxUnadmitted {
+		*known = unadmitted{v.Rules, v.today, map[string]*instrument{}}
 	}
-	in := &instrument{InstrumentState: v.newcomer(&rules)}
-	in.adopt(rules, v.today)
+	in := known.instruments[symbol]
+	if in == nil {
+		rules, refusal := v.rulesOf(symbol)
+		if refusal != nil {
+			return nil, refusal
+		}
+		in = new(instrument)
+		in.adopt(rules, v.today)
+		known.instruments[symbol] = in
+	}
+	in.InstrumentState = v.newcomer(&in.rules)
 	return in, nil
 }
+
+// unadmitted is instruments that have been looked up under one day's rules. A filter's venue has no others.
+type unadmitted struct {
+	rules       *spec.Rulebook
+	today       spec.Date
+	instruments map[string]*instrument
+}
+
+const maxUnadmitted = 1024
 
 // rulesOf finds today's rules for a symbol of this partition.
 func (v *Venue) rulesOf(symbol string) (spec.Instrument, *validate.Refusal) {

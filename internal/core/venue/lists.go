@@ -57,7 +57,7 @@ func (v *Venue) Orders(q Query) (page Page[Order]) {
 
 // Trades lists those of today's trades that are kept, the busted ones too.
 func (v *Venue) Trades(q Query) (page Page[Trade]) {
-	for i := range slices.Backward(v.deals.ring) {
+	for i := v.deals.length - 1; i >= 0; i-- {
 		switch d, n := v.deals.at(i), len(page.Items); {
 		case uint64(d.id) > q.last() || !q.finds(d.buy.order) && !q.finds(d.sell.order):
 		case n >= max(q.Limit, 1):

@@ -27,8 +27,9 @@ func (e *Accepted) apply(v *Venue) error {
 	}
 	o := v.newOrder(&e.Order)
 	v.orders.add(o)
-	o.client.live[o.clOrdID] = o
-	in.place(o, o.Open, e.Hidden)
+	o.client.enter(o)
+	in.open++
+	v.place(in, o, o.Open, e.Hidden)
 	v.expose(in, o, risk.Working(o.Side, o.Open))
 	v.last.raise(Counters{Order: e.ID, Exec: e.Exec})
 	return nil
@@ -111,7 +112,7 @@ func (e *Amended) apply(v *Venue) error {
 	v.rename(o, e.ClOrdID)
 	switch {
 	case open == 0:
-		v.finish(o, Filled)
+		v.finish(in, o, Filled)
 	case e.Requeued:
 		v.requeue(in, o, open)
 	case !o.parked:
@@ -124,7 +125,7 @@ func (e *Amended) apply(v *Venue) error {
 // requeue gives an order that has been lifted a new place. An iceberg shows a whole part.
 func (v *Venue) requeue(in *instrument, o *order, open int64) {
 	o.sinceNanos = v.now.UnixNano()
-	in.place(o, open, reserve(open, int64(o.shown)))
+	v.place(in, o, open, reserve(open, int64(o.shown)))
 }
 
 // Queued puts an order at the back of the book's queue: a triggered stop whose turn has come,
@@ -204,7 +205,8 @@ func (e *Ended) apply(v *Venue) error {
 	if e.ClOrdID != "" {
 		v.rename(o, e.ClOrdID)
 	}
-	v.finish(o, e.Reason.status())
+	v.finish(in, o, e.Reason.status())
+	v.owe(occasion{what: OrderEnded, reason: e.Reason}, owed{order: o, exec: e.Exec})
 	v.last.raise(Counters{Exec: e.Exec})
 	return nil
 }
@@ -242,26 +244,28 @@ func (e *Counters) raise(to Counters) {
 
 func (v *Venue) nextExec() ExecID { return v.last.Exec + 1 }
 
+// liveOrder returns the order that an event is about to change.
 func (v *Venue) liveOrder(id OrderID) (*order, *instrument, error) {
 	o := v.orders.get(id)
 	if o == nil {
 		return nil, nil, fmt.Errorf("order %d is not live", id)
 	}
+	v.frozen.spare(o)
 	in, err := v.changing(o.symbol)
 	return o, in, err
 }
 
 func (v *Venue) rename(o *order, clOrdID string) {
-	c := o.client
-	delete(c.live, o.clOrdID)
-	c.spend(o.clOrdID, o, v.RememberedIDs)
-	o.clOrdID, c.live[clOrdID] = clOrdID, o
+	was := o.clOrdID
+	o.clOrdID, o.client.ids[clOrdID] = clOrdID, o
+	o.client.retire(was, o, v.RememberedIDs)
 }
 
 // finish retires an order that has left its book.
-func (v *Venue) finish(o *order, status Status) {
+func (v *Venue) finish(in *instrument, o *order, status Status) {
 	o.status = status
 	v.orders.remove(o.id())
-	delete(o.client.live, o.clOrdID)
-	o.client.spend(o.clOrdID, o, v.RememberedIDs)
+	in.open--
+	o.client.open--
+	o.client.retire(o.clOrdID, o, v.RememberedIDs)
 }

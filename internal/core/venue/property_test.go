@@ -155,9 +155,7 @@ func TestBooksStayUncrossedAndRecoveryIsExact(t *testing.T) {
 			pick(t, "rules", func(*desk) {}, tunnels))}
 		actions := m.actions()
 		actions[""] = m.checkBooks
-		actions["bust"] = func(t *rapid.T) { // not among the others, since it can take a position past its limit
-			_ = m.Execute(m.now, venue.Bust{Trade: pick[venue.TradeID](t, "trade", 1, 2, 3)}, m.desk) // there may be none
-		}
+		actions["bust"] = m.bust // not among the others, since it can take a position past its limit
 		t.Repeat(actions)
 		m.checkRecovery(t)
 		for event := range m.Snapshot() {

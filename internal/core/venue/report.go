@@ -6,7 +6,7 @@ import (
 )
 
 // Report is something that clients must be told: an [*Execution], a
-// [*ChangeRefusal], a [*MassCancelResult] or [*News].
+// [*ChangeRefusal], a [*MassCancelResult] or [*News]. [*Owing] stands in for some.
 type Report interface{ isReport() }
 
 func (*Execution) isReport()        {}
@@ -102,12 +102,23 @@ type News struct {
 
 // execute sends the report of a change to an order, once details has filled in the rest.
 func (v *Venue) execute(what Happening, id ExecID, o *order, details func(*Execution)) {
+	if d := &v.debt; d.growing { // applying the event has left it owed
+		if d.length == 0 || d.at(d.length-1).exec < id {
+			panic("venue: a great fixing has made a report that it cannot owe")
+		}
+		return
+	}
+	x := v.executionOf(what, id, o)
+	if details != nil {
+		details(x)
+	}
+	v.report(x)
+}
+
+func (v *Venue) executionOf(what Happening, id ExecID, o *order) *Execution {
 	v.execution = Execution{What: what, ID: id, Order: o.state()}
 	if in := v.instruments[o.symbol]; in != nil {
 		v.execution.Decimals = in.decimals
 	}
-	if details != nil {
-		details(&v.execution)
-	}
-	v.report(&v.execution)
+	return &v.execution
 }

@@ -14,7 +14,7 @@ type Resume struct {
 }
 
 func (c Resume) run(v *Venue) error {
-	v.restored = nil
+	v.restored, v.debt.overtaken = nil, true
 	if spec.DateOf(v.now) > v.today {
 		v.beginDay()
 	} else {

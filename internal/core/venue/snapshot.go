@@ -2,40 +2,45 @@ package venue
 
 import "iter"
 
-// Snapshot yields the fewest events that rebuild this state in an empty venue.
+// Snapshot yields the events that rebuild this state in an empty venue, which must owe no report.
 // Each value is good only until the next.
 func (v *Venue) Snapshot() iter.Seq[Event] {
+	return described(func(put func(Event)) {
+		v.describeMarket(put)
+		v.freeze().describe(put)
+	})
+}
+
+func described(describe func(put func(Event))) iter.Seq[Event] {
 	return func(yield func(Event) bool) {
 		more := true
-		put := func(e Event) { more = more && yield(e) }
-		put(&DayBegan{Date: v.today})
-		put(&v.last)
-		if v.simulated {
-			put(&Simulate{})
+		describe(func(e Event) { more = more && yield(e) })
+	}
+}
+
+// describeMarket puts all but the orders, the spent ids and the trades.
+func (v *Venue) describeMarket(put func(Event)) {
+	put(&DayBegan{Date: v.today})
+	put(&v.last)
+	if v.simulated {
+		put(&Simulate{})
+	}
+	if !v.gap.From.IsZero() {
+		put(&v.gap)
+	}
+	for _, p := range sorted(v.products) {
+		if p.Phase != "" || p.StepDate != 0 {
+			put(&p.ProductState)
 		}
-		if !v.gap.From.IsZero() {
-			put(&v.gap)
+	}
+	for _, in := range sorted(v.instruments) {
+		v.snapshotInstrument(in, put)
+	}
+	v.snapshotRisk(put)
+	for _, c := range v.sortedClients() {
+		if c.guard != (Guard{}) {
+			put(&Guarded{Owner: c.Owner, Guard: c.guard})
 		}
-		for _, p := range sorted(v.products) {
-			if p.Phase != "" || p.StepDate != 0 {
-				put(&p.ProductState)
-			}
-		}
-		for _, in := range sorted(v.instruments) {
-			v.snapshotInstrument(in, put)
-		}
-		v.snapshotRisk(put)
-		var spent Spent
-		for _, c := range v.sortedClients() {
-			if c.guard != (Guard{}) {
-				put(&Guarded{Owner: c.Owner, Guard: c.guard})
-			}
-			for _, clOrdID := range c.spentOrder {
-				spent = Spent{ClOrdID: clOrdID, Order: c.spent[clOrdID].state()}
-				put(&spent)
-			}
-		}
-		v.snapshotDeals(put)
 	}
 }
 
@@ -58,10 +63,5 @@ func (v *Venue) snapshotInstrument(in *instrument, put func(Event)) {
 	}
 	if in.tape.Volume != 0 || len(in.tape.Prints) > 0 {
 		put(&Taped{Symbol: in.Symbol, Tape: in.tape})
-	}
-	var accepted Accepted
-	for o := range v.resting(in) {
-		accepted.Order = in.stateOf(o)
-		put(&accepted)
 	}
 }

@@ -26,6 +26,7 @@ func (e *Triggered) apply(v *Venue) error {
 	terms.Type, terms.Price, terms.StopPrice = validate.Limit, e.Price, 0
 	o.set(&p, terms)
 	v.requeue(in, o, open)
+	v.owe(occasion{what: OrderTriggered}, owed{order: o, exec: e.Exec})
 	v.last.raise(Counters{Exec: e.Exec})
 	return nil
 }

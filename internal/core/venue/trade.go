@@ -62,6 +62,9 @@ func (e *Traded) apply(v *Venue) error {
 		return err
 	}
 	v.keep(e, v.now, buy, sell).before = setter{in.reference, in.referenceTrade}
+	on := occasion{what: OrderTraded, price: e.Price, origin: e.Origin}
+	v.owe(on, owed{order: buy, exec: e.Buy.Exec, trade: e.ID, contra: sell.client, quantity: e.Quantity})
+	v.owe(on, owed{order: sell, exec: e.Sell.Exec, trade: e.ID, contra: buy.client, quantity: e.Quantity})
 	in.reference, in.referenceTrade = dated{Price: e.Price, Date: v.today}, e.ID
 	in.tape.add(Print{ID: e.ID, At: v.now, Price: e.Price, Quantity: e.Quantity, Aggressor: e.Aggressor})
 	if a := &in.average; e.Origin.fixing() {
@@ -88,7 +91,7 @@ func (e *Traded) fill(v *Venue, party *Party) (*order, *instrument, error) {
 	}
 	o.filled, o.notional = o.filled+e.Quantity, o.notional.Plus(e.Price, e.Quantity)
 	if o.Open == 0 {
-		v.finish(o, Filled)
+		v.finish(in, o, Filled)
 	}
 	v.last.raise(Counters{Exec: party.Exec, Trade: e.ID})
 	return o, in, nil

@@ -36,6 +36,8 @@ type Options struct {
 	RememberedIDs int
 	// RememberedTrades bounds the day's trades that can be listed and busted. Zero means [UsualRememberedTrades].
 	RememberedTrades int
+	// GreatFixing, unless it is zero, is the size of book from which a fixing leaves its reports to [Venue.Tell].
+	GreatFixing int
 }
 
 // Command is a request from a client or an operator, or the passing of time.
@@ -62,6 +64,13 @@ type Venue struct {
 	instruments map[string]*instrument
 	products    map[spec.Product]*product
 	deals       deals
+	// placed lists the orders as they took their places, and so gives the priority of every
+	// queue without a walk along any. It also has places that have since been left.
+	placed backlog[*order]
+	frozen *frozen // nil unless a snapshot is being read
+	debt   debt
+	// unadmitted spares [Venue.lookup] from working out the same rules again and again.
+	unadmitted unadmitted
 	// restored is the finished orders of a snapshot that trades may refer to, until [Resume].
 	restored map[OrderID]*order
 
@@ -136,7 +145,10 @@ func (v *Venue) emit(e Event) {
 	v.sink.Record(v.now, e)
 }
 
-func (v *Venue) report(r Report) { v.sink.Report(v.now, r) }
+func (v *Venue) report(r Report) {
+	v.debt.overtaken = true
+	v.sink.Report(v.now, r)
+}
 
 // Foreign is embedded by the events of a state machine that shares a venue's journal.
 type Foreign struct{}

@@ -69,6 +69,8 @@ var orderFormats = []format{
 		traded(c, &e.Traded)
 	}),
 	stored(30, func(c *codec.Coder, e *venue.Finished) { order(c, &e.Order) }),
+	stored(32, func(c *codec.Coder, e *venue.Deferring) { codec.Bool(c, &e.On) }),
+	stored(33, func(c *codec.Coder, e *venue.Told) { codec.Int(c, &e.Reports) }),
 }
 
 // traded comes last in each event that has it, so that it can grow.

@@ -51,7 +51,7 @@ func (s *Sequencer) Frozen() bool { return s.clock.frozen.Load() != nil }
 // once that is durable.
 func (s *Sequencer) Advance(action string, by time.Duration) error {
 	const lastYear = 2099 // a symbol's year has two digits
-	return s.durably(s.Turn(ledger.Outcome{Action: action}, func(now time.Time, out *Output) error {
+	return s.reported(s.Turn(ledger.Outcome{Action: action}, func(now time.Time, out *Output) error {
 		to := now.Add(by)
 		switch {
 		case !s.Frozen():

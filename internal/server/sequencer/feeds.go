@@ -64,7 +64,7 @@ func (c *client) Poll() *ledger.Report {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.stopped || c.queue.Status().Waiting > 0 { // a snapshot may be waiting, and must go first
+	if queue := c.queue.Status(); c.stopped || queue.Waiting > 0 || queue.Owed { // a snapshot may be waiting, and must go first
 		return nil
 	}
 	if msgType, body := c.feed.Next(c.venue); body != nil {

@@ -20,5 +20,5 @@ type Machine interface {
 type exchange struct{ *venue.Venue }
 
 func (e exchange) Execute(now time.Time, command venue.Command, _ *wire.Message, out *Output) error {
-	return e.Venue.Execute(now, command, out)
+	return e.Venue.Execute(now, command, holding{out})
 }

@@ -69,7 +69,8 @@ type Sequencer struct {
 	output  Output
 	feeds   feeds
 	alarm   *time.Timer
-	alarmed time.Time // the deadline for which the alarm is set
+	alarmed time.Time     // the deadline for which the alarm is set
+	told    chan struct{} // nil unless reports are owed, and closed when they no longer are
 	stopped bool
 }
 
@@ -81,6 +82,8 @@ func Start(store journal.Store, options Options) (*Sequencer, error) {
 		s.machine = options.Filter(s.venue)
 	} else if s.simulated {
 		s.machine = simulation{exchange{s.venue}, crowd.New(s.venue, options.Crowd)}
+	} else {
+		s.venue.GreatFixing = greatFixing
 	}
 	s.clock.set(options.Frozen)
 	s.ledger = ledger.New(options.Ledger, func(o *ledger.Outcome) error {
@@ -113,8 +116,9 @@ func (s *Sequencer) Ledger() *ledger.Ledger { return s.ledger }
 // Now is the market time.
 func (s *Sequencer) Now() time.Time { return s.clock.now() }
 
-// Stop ends all turns.
+// Stop ends all turns, once no report is owed.
 func (s *Sequencer) Stop() {
+	s.awaitTold()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.stopped = true; s.alarm != nil {
@@ -145,7 +149,8 @@ func (s *Sequencer) Turn(cause ledger.Outcome, do func(now time.Time, out *Outpu
 		t.Action = cause.Action
 	}
 	s.ledger.Commit(t)
-	s.ledger.Checkpoint(s.venue.Today(), func(put func(*ledger.Outcome)) { record.Describe(s.venue.Now(), s.machine.Snapshot(), put) })
+	s.ledger.Checkpoint(s.venue.Today(), s.freeze)
+	s.startTelling()
 	s.setAlarm()
 	s.publish()
 	return err
@@ -154,7 +159,7 @@ func (s *Sequencer) Turn(cause ledger.Outcome, do func(now time.Time, out *Outpu
 // Operate runs an operator's command, and returns once it is durable. The action
 // describes it in the journal.
 func (s *Sequencer) Operate(action string, command venue.Command) error {
-	return s.durably(s.Turn(ledger.Outcome{Action: action}, func(now time.Time, out *Output) error {
+	return s.reported(s.Turn(ledger.Outcome{Action: action}, func(now time.Time, out *Output) error {
 		return s.machine.Execute(now, command, nil, out)
 	}))
 }

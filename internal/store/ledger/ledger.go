@@ -9,6 +9,7 @@ package ledger
 import (
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -38,13 +39,13 @@ type Ledger struct {
 	sessions map[string]*Session
 	batch    journal.Batch
 	encoder  encoder
+	// holding lasts from a [Held] to a [Released], and overdue from an [Overdue] to the next outcome.
+	holding, overdue bool
 
 	cut           journal.Position
 	day           spec.Date
-	snapshotBytes int
-	// busyUntil keeps a snapshot from lengthening the pause of a great fixing.
-	busyUntil time.Time
-	saving    sync.Mutex // held while a snapshot is being saved
+	snapshotBytes atomic.Int64
+	saving        sync.Mutex // held while a snapshot is being saved
 }
 
 // New makes an empty ledger. Loading passes each past outcome to replay.
@@ -88,7 +89,7 @@ func (l *Ledger) Load(b journal.Block) error {
 func (l *Ledger) apply(at journal.Position, record Record) error {
 	switch r := record.(type) {
 	case *Outcome:
-		if r.Seq != 0 {
+		if l.overdue = false; r.Seq != 0 {
 			l.session(r.Session).NextIn = r.Seq + 1
 		}
 	case *Report:
@@ -106,7 +107,16 @@ func (l *Ledger) apply(at journal.Position, record Record) error {
 	case *Renumbered:
 		return l.session(r.Session).applyRenumbered(r)
 	case *Restored:
-		l.session(r.Session).restoredAt = at
+		s := l.session(r.Session)
+		if s.restoredAt = at; s.holding {
+			s.restoredAt = untilReleased
+		}
+	case *Held:
+		l.applyHeld(r)
+	case *Overdue:
+		l.overdue = true
+	case *Released:
+		l.applyReleased(at)
 	case *sessionState:
 		l.session(r.name).state = r.state
 	}
@@ -149,6 +159,10 @@ func (l *Ledger) enqueue(at journal.Position, r, cached *Report) {
 	for _, names := range [...][]string{r.To, r.Copies} {
 		for _, name := range names {
 			s, e := l.session(name), Entry{Report: at}
+			if s.holding && !l.overdue {
+				s.held = append(s.held, e)
+				continue
+			}
 			if s.online && s.waiting.length < maxCachedReports {
 				e.cached = cached
 			}

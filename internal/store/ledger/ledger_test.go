@@ -137,8 +137,11 @@ func TestSessionAgreesWithAModelAcrossSnapshotsAndRestarts(t *testing.T) {
 		defer func() { must(t, m.ledger.Close()) }()
 		t.Repeat(map[string]func(*rapid.T){
 			"commit": m.commit, "send": m.send, "send more": m.send, "resend": m.resend, "reset": m.reset, "renumber": m.renumber,
-			"snapshot": func(*rapid.T) { m.day++; m.ledger.Checkpoint(m.day, func(func(*Outcome)) {}) },
-			"restart":  func(t *rapid.T) { must(t, m.ledger.Close()); m.open(t) },
+			"snapshot": func(*rapid.T) {
+				m.day++
+				m.ledger.Checkpoint(m.day, func() func(func(*Outcome)) { return func(func(*Outcome)) {} })
+			},
+			"restart": func(t *rapid.T) { must(t, m.ledger.Close()); m.open(t) },
 			"": func(t *rapid.T) {
 				if got := m.session.Status(); got.Numbers != m.numbers || got.Waiting != len(m.waiting) {
 					t.Fatalf("the session is at %+v; want %+v with %d waiting", got, m.numbers, len(m.waiting))

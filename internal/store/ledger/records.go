@@ -30,13 +30,16 @@ const (
 	kindSessionState
 	kindRenumbered
 	kindRestored
+	kindHeld
+	kindOverdue
+	kindReleased
 )
 
 // blank makes an empty record of each kind.
 var blank = [...]func() Record{
 	kindOutcome: fresh[Outcome], kindReport: fresh[Report], kindSent: fresh[Sent], kindReceived: fresh[Received], kindDelivered: fresh[Delivered],
 	kindReset: fresh[Reset], kindSkipped: fresh[Skipped], kindPage: fresh[Page], kindSessionState: fresh[sessionState], kindRenumbered: fresh[Renumbered],
-	kindRestored: fresh[Restored],
+	kindRestored: fresh[Restored], kindHeld: fresh[Held], kindOverdue: fresh[Overdue], kindReleased: fresh[Released],
 }
 
 func fresh[R any, P interface {

@@ -35,6 +35,9 @@ type Session struct {
 	// The ledger's lock guards these.
 	state
 	online bool
+	// held is the reports that must follow those which are owed, while it is holding.
+	holding bool
+	held    []Entry
 
 	due atomic.Pointer[Due]
 }
@@ -55,6 +58,8 @@ type Status struct {
 	Online bool
 	// Waiting counts the reports that have yet to be sent.
 	Waiting int
+	// Owed says that more are to come before any that is made now.
+	Owed bool
 	// Void says that the journal has been restored since the last logon, so the other side's numbers mean nothing here.
 	Void bool
 }
@@ -62,7 +67,7 @@ type Status struct {
 // Status says where the session stands.
 func (s *Session) Status() Status {
 	defer s.lock().unlock()
-	return Status{Numbers: s.Numbers, Online: s.online, Waiting: s.waiting.length, Void: s.restoredAt != 0 && s.Began.IsZero()}
+	return Status{Numbers: s.Numbers, Online: s.online, Waiting: s.waiting.length, Owed: s.holding, Void: s.restoredAt != 0 && s.Began.IsZero()}
 }
 
 // SetOnline says whether the session is logged on. It is not recorded.

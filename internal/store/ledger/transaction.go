@@ -2,7 +2,6 @@ package ledger
 
 import (
 	"slices"
-	"time"
 
 	"github.com/fixcall/fixcall/internal/store/journal"
 )
@@ -11,7 +10,7 @@ import (
 // It can be used again after [Ledger.Commit].
 type Transaction struct {
 	Outcome
-	// batches is the outcome's record and then the reports'. A great fixing has
+	// batches is the outcome's record and then the reports'. A great mass cancel has
 	// many, since growing one would copy it again and again.
 	batches []journal.Batch
 	filled  journal.Position // the length of the reports' batches, but for the last
@@ -25,19 +24,26 @@ type stagedReport struct {
 	offset journal.Position
 	// audience has only To and Copies. cached is nil if the report is to be read back from the journal.
 	audience, cached *Report
+	// mark is set, in place of those, for a step of a hold.
+	mark Record
 }
 
 const batchBytes = 1 << 20
 
-// Add stages a report, and keeps none of its memory.
-func (t *Transaction) Add(r *Report) {
+// stage encodes a record, and returns its offset from the end of the outcome.
+func (t *Transaction) stage(r Record) journal.Position {
 	if t.batches == nil {
 		t.batches = make([]journal.Batch, 2)
 	}
 	if last := t.batches[len(t.batches)-1]; len(last) > batchBytes {
 		t.filled, t.batches = t.filled+journal.Position(len(last)), append(t.batches, make(journal.Batch, 0, batchBytes+batchBytes/16))
 	}
-	staged := stagedReport{offset: t.filled + t.encoder.add(&t.batches[len(t.batches)-1], r), audience: t.audienceOf(r)}
+	return t.filled + t.encoder.add(&t.batches[len(t.batches)-1], r)
+}
+
+// Add stages a report, and keeps none of its memory.
+func (t *Transaction) Add(r *Report) {
+	staged := stagedReport{offset: t.stage(r), audience: t.audienceOf(r)}
 	if len(t.reports) < maxCachedReports {
 		staged.cached = new(*r)
 		staged.cached.To, staged.cached.Copies, staged.cached.Body = staged.audience.To, staged.audience.Copies, slices.Clone(r.Body)
@@ -78,13 +84,13 @@ func (l *Ledger) Commit(t *Transaction) {
 	base := l.journal.Append(t.batches...) + journal.Position(len(t.batches[0]))
 	_ = l.apply(0, &t.Outcome) // an outcome always applies
 	for _, r := range t.reports {
-		l.enqueue(base+r.offset, r.audience, r.cached)
+		if r.mark != nil {
+			_ = l.apply(base+r.offset, r.mark) // and so does a mark
+		} else {
+			l.enqueue(base+r.offset, r.audience, r.cached)
+		}
 	}
 	l.mu.Unlock()
-	if len(t.batches) > 2 {
-		const sendingTime = 10 * time.Second
-		l.busyUntil = time.Now().Add(sendingTime)
-	}
 
 	clear(t.reports)
 	clear(t.batches[2:])
@@ -92,7 +98,7 @@ func (l *Ledger) Commit(t *Transaction) {
 	t.batches = append(t.batches[:0], small(t.batches[0]), small(t.batches[1]))
 }
 
-// small empties a buffer for reuse, or lets it go if a great fixing has swollen it.
+// small empties a buffer for reuse, or lets it go if a great turn has swollen it.
 func small[S ~[]E, E any](buffer S) S {
 	if cap(buffer) > 1<<16 {
 		return nil
