@@ -1,6 +1,7 @@
 package api
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -87,6 +88,8 @@ type positionsFile struct {
 	firm     venue.Firm
 	known    []venue.Firm
 	accounts namedAccounts
+	// codePage says that the file is not Unicode, so that its letters outside ASCII are a guess.
+	codePage bool
 
 	positions []risk.Position
 	lines     []int
@@ -94,8 +97,13 @@ type positionsFile struct {
 	doubts    int
 }
 
-func (f *positionsFile) read(content io.Reader) error {
-	reader, err := csvfile.NewReader(content, csvfile.Layout{
+func (f *positionsFile) read(body io.Reader) error {
+	content, err := io.ReadAll(body)
+	if err != nil {
+		return err
+	}
+	f.codePage = inCodePage(content)
+	reader, err := csvfile.NewReader(bytes.NewReader(content), csvfile.Layout{
 		Columns: []*csvfile.Column{firmColumn, csvfile.Account, csvfile.Symbol, netColumn, sideColumn},
 		Notice:  func(text string) { f.notices = append(f.notices, text) },
 	})

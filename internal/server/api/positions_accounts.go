@@ -1,9 +1,12 @@
 package api
 
 import (
+	"bytes"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/files/csvfile"
@@ -43,6 +46,22 @@ func (n namedAccounts) has(firm risk.Firm, account string) bool {
 	return n.named[risk.Holding{Firm: firm, Account: account}] || n.named[risk.Holding{Account: account}]
 }
 
+// garbled matches what other code pages mostly become in Windows-1252: a sign, or a run of accented letters.
+var garbled = regexp.MustCompile(`[^[:ascii:]À-ÖØ-öø-ÿºª]|[^[:ascii:]]{3}`)
+
+// inCodePage reports whether a file is text that is not Unicode. Its reader will report any other fault.
+func inCodePage(content []byte) bool {
+	in, err := textfile.Decode(bytes.NewReader(content))
+	if err != nil || textfile.IsArchive(in) {
+		return false
+	}
+	for {
+		if r, size, err := in.ReadRune(); err != nil || r == utf8.RuneError && size == 1 {
+			return err == nil
+		}
+	}
+}
+
 // accountOf undoes a spreadsheet's way with digits, unless the limits name the account as it is written.
 func (f *positionsFile) accountOf(row csvfile.Row, firm risk.Firm) (account string, err error) {
 	if row.Text(csvfile.Account) != "" {
@@ -58,8 +77,10 @@ func (f *positionsFile) accountOf(row csvfile.Row, firm risk.Firm) (account stri
 	}
 	switch {
 	case f.accounts.has(firm, account):
-	case strings.ContainsFunc(account, func(r rune) bool { return r > unicode.MaxASCII }):
-		f.doubt(row, account, "no limit names; if that is not its spelling, save the file as UTF-8")
+	case f.codePage && garbled.MatchString(account):
+		return "", fmt.Errorf("the file is not UTF-8, and as Windows-1252 the account is %s, which looks garbled; save it as UTF-8", textfile.Quote(account))
+	case f.codePage && strings.ContainsFunc(account, func(r rune) bool { return r > unicode.MaxASCII }):
+		f.doubt(row, account, "is its spelling in Windows-1252; if that is wrong, save the file as UTF-8")
 	case f.accounts.listed[firm] || f.accounts.listed[""]:
 		f.doubt(row, account, "is in none of the firm's lists of accounts")
 	}

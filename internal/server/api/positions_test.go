@@ -17,9 +17,12 @@ func TestAPositionsAccountIsHeldToThoseOfTheLimits(t *testing.T) {
 		{"1;Jo\xe3o", "João", ""},
 		{"1;1002", "1002", `line 2: the account was read as "1002", which is in none of the firm's lists`},
 		{"1;", "", "in none of the firm's lists"},
+		{"2;Доту", "Доту", ""},
+		{"2;A\xe7\xe3o", "Ação", "is its spelling in Windows-1252"},
 		{"2;Jo\xc6o", "JoÆo", "save the file as UTF-8"}, // code page 850
-		{"2;Jo\x8bo", "Jo‹o", "save the file as UTF-8"}, // Mac Roman
-		{"2;João\xe9", "JoÃ£oé", "save the file as UTF-8"},
+		{"2;Jo\x8bo", "", "looks garbled"},              // Mac Roman
+		{"2;\xc4\xee\xf2\xf3", "", "looks garbled"},     // Windows-1251
+		{"2;João\xe9", "", "looks garbled"},             // UTF-8 with a stray byte
 		{"2;*", "", `line 2: "*" is not an account`},
 		{"2;\x1b[32mA", "", "is not an account"},
 		{"2;\"A\nB\"", "", "is not an account"},
