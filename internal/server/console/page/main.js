@@ -49,7 +49,7 @@ function topBar() {
     h("nav", { "aria-label": "Views" }, names.map(tab)),
     status && h("div.vitals",
       status.upstream && badge(status.upstream, `upstream ${status.upstream}`),
-      h("span.wide", h("b", count(status.open_orders)), " open orders"),
+      !status.upstream && h("span.wide", h("b", count(status.open_orders)), " open orders"),
       h("span.wide", h("b", `${status.logged_on}/${status.sessions}`), " sessions"),
       h("span", h("span.wide", date, " "), h("time", { id: "clock" }, time)),
       status.simulated && h("span.badge.call", { title: "Simulated participants trade here" }, "made-up prices"),

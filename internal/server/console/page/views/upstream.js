@@ -33,7 +33,7 @@ async function readAlerts() {
   redraw();
 }
 
-const columns = [["When", "w19 dim"], ["Alert", "w19 bad"], ["Session", "w10"], ["Symbol", "w10"], ["OrderID", "w13"], ["What", "wrap prose"]];
+const columns = [["When", "w24 dim"], ["Alert", "w19 bad"], ["Session", "w10"], ["Symbol", "w10"], ["OrderID", "w13"], ["What", "wrap prose"]];
 
 function alertsPanel() {
   if (performance.now() >= due) readAlerts();
