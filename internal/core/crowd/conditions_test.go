@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
@@ -98,4 +99,12 @@ func TestACallLongAfterAClientsLastRequestIsStillJoined(t *testing.T) {
 			t.Errorf("seed %d: %d fills", seed, len(f.fills))
 		}
 	}
+}
+
+func TestALimitOnEveryFirmHoldsOnlyTheClients(t *testing.T) {
+	f := newFloor(t, 0)
+	f.do(&venue.LimitsSet{Limits: []risk.Limit{{MaxOrderQty: new(int64(10))}}})
+	f.send(toBeRefused, validate.Order{Symbol: "FRCF28", Side: spec.Buy, Quantity: "20", Type: validate.Market})
+	f.buy(1, "FRCF28", "")
+	f.wantOneFillNear(5 * point)
 }

@@ -17,7 +17,7 @@ import (
 )
 
 // Firm is the crowd's.
-const Firm venue.Firm = "SIMULATED"
+const Firm = venue.SimulatedFirm
 
 // Owner owns the crowd's orders. No CompID can have brackets.
 var Owner = venue.Owner{Session: "(simulated)", Firm: Firm}
