@@ -17,6 +17,15 @@ func (d *desk) expectFailure(command venue.Command, part string) {
 	}
 }
 
+func TestAnOrderCutToWhatWasBustedIsNotFilled(t *testing.T) {
+	d := newDesk(t)
+	d.order("first", "buy 5 DI1F28 13")
+	d.order("s1", "sell 2 DI1F28 13")
+	d.do(venue.Bust{Trade: 1})
+	d.do(&venue.Amend{Change: changeOf("second", "first"), Order: written("buy 2 DI1F28 13")})
+	d.expectEqual("its status", []any{d.last.Order.Status, d.last.Order.Filled, d.last.Order.Leaves()}, "[cancelled 0 0]")
+}
+
 func TestBustReachesAFinishedOrderUnderEveryName(t *testing.T) {
 	d := newDesk(t)
 	d.do(&venue.NewOrder{Request: venue.Request{Owner: firm1, ClOrdID: "first"}, Order: written("buy 5 DI1F28 13"), Labels: venue.Labels{Account: "X"}})

@@ -111,6 +111,8 @@ func (e *Amended) apply(v *Venue) error {
 	v.expose(in, o, risk.Working(o.Side, open))
 	v.rename(o, e.ClOrdID)
 	switch {
+	case open == 0 && o.busted > 0: // less stands than its quantity, and perhaps nothing
+		v.finish(in, o, Cancelled)
 	case open == 0:
 		v.finish(in, o, Filled)
 	case e.Requeued:
