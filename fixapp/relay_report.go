@@ -91,7 +91,7 @@ func (r *Relay) toFIX44(m *wire.Message, execution bool) (e edits) {
 	if foreign(wire.ExecRestatementReason) || m.Is(wire.ExecType, restated) && !m.Has(wire.ExecRestatementReason) {
 		e.set(wire.ExecRestatementReason, strconv.Itoa(otherReason))
 	}
-	if m.Is(wire.OrdStatus, finishedBefore) && r.Order.Status == venue.Working {
+	if m.Is(wire.OrdStatus, finishedBefore) && (r.Order.Status == venue.Working || r.Order.Status == venue.Filled && m.Is(wire.ExecType, busted)) {
 		e.set(wire.OrdStatus, ordStatus(&venue.Order{Status: venue.Cancelled}))
 	} else if foreign(wire.OrdStatus) {
 		e.set(wire.OrdStatus, ordStatus(r.Order))
