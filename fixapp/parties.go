@@ -1,6 +1,7 @@
 package fixapp
 
 import (
+	"bytes"
 	"cmp"
 	"iter"
 	"slices"
@@ -50,15 +51,17 @@ var partyTags = []wire.Tag{wire.NoPartyIDs, wire.PartyID, wire.PartyIDSource, wi
 
 func followsPartyID(tag wire.Tag) bool { return slices.Contains(partyTags[2:], tag) }
 
-// partyIn is the id of the first party in a role, or "".
+// partyIn is the id of the first party in a role, or "". One that is all spaces names nobody.
 func partyIn(m *wire.Message, role string) string {
 	for party := range parties(m) {
-		if party.Is(wire.PartyRole, role) {
+		if party.Is(wire.PartyRole, role) && !nameless(&party) {
 			return party.Text(wire.PartyID)
 		}
 	}
 	return ""
 }
+
+func nameless(party *wire.Message) bool { return len(bytes.TrimSpace(party.Get(wire.PartyID))) == 0 }
 
 func readParties(m *wire.Message) (group, investor string) {
 	if !m.Has(wire.NoPartyIDs) {
@@ -106,6 +109,9 @@ func (d Dialect) partiesOf(o *venue.Order) (list partyList) {
 	allows := d.Dictionary().Allows
 	for party := range parties(wire.Fields(o.Parties)) {
 		source, role := party.Text(wire.PartyIDSource), party.Text(wire.PartyRole)
+		if role == roleInvestor && nameless(&party) {
+			continue
+		}
 		if d == EntryPoint {
 			source = proprietary
 		} else if role == roleTransferTo {
