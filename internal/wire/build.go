@@ -8,7 +8,16 @@ import (
 // Body is a run of encoded fields. Each method appends one and returns the result.
 type Body []byte
 
-func (b Body) tag(tag Tag) Body { return append(strconv.AppendInt(b, int64(tag), 10), '=') }
+func (b Body) tag(tag Tag) Body {
+	switch {
+	case tag >= 10 && tag < 100:
+		return append(b.pair(int(tag)), '=')
+	case tag >= 100 && tag < 1000:
+		return append(b.triple(int(tag)), '=')
+	default:
+		return append(strconv.AppendInt(b, int64(tag), 10), '=')
+	}
+}
 
 // Text appends a field, unless the value is empty. An SOH in the value becomes
 // a space, so that text can never turn into a field of its own.
@@ -65,20 +74,16 @@ func AppendTime(dst []byte, t time.Time) []byte {
 	t = t.UTC()
 	year, month, day := t.Date()
 	hour, minute, second := t.Clock()
-	b := Body(dst).padded(year, 1000).padded(int(month), 10).padded(day, 10)
-	b = append(b, '-').padded(hour, 10)
-	b = append(b, ':').padded(minute, 10)
-	b = append(b, ':').padded(second, 10)
-	return append(b, '.').padded(t.Nanosecond()/1e6, 100)
+	b := Body(dst).pair(year / 100).pair(year).pair(int(month)).pair(day)
+	b = append(b, '-').pair(hour)
+	b = append(b, ':').pair(minute)
+	b = append(b, ':').pair(second)
+	return append(b, '.').triple(t.Nanosecond() / 1e6)
 }
 
-// padded appends the digits of n from the given place down.
-func (b Body) padded(n, place int) Body {
-	for ; place > 0; place /= 10 {
-		b = append(b, byte('0'+n/place%10))
-	}
-	return b
-}
+// pair and triple append the last two and the last three digits of n.
+func (b Body) pair(n int) Body   { return append(b, byte('0'+n/10%10), byte('0'+n%10)) }
+func (b Body) triple(n int) Body { return append(b, byte('0'+n/100%10)).pair(n) }
 
 // Header is the standard header, less the fields of the framing.
 type Header struct {
@@ -101,5 +106,5 @@ func AppendMessage(dst []byte, fields Body) []byte { return AppendVersioned(dst,
 func AppendVersioned(dst []byte, version string, fields Body) []byte {
 	message := append(Body(dst).Text(BeginString, version).Int(BodyLength, int64(len(fields))), fields...)
 	sum := checksum(message[len(dst):])
-	return append(message.tag(CheckSum).padded(int(sum), 100), SOH)
+	return append(message.tag(CheckSum).triple(int(sum)), SOH)
 }
