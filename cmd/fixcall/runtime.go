@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"sync"
 )
 
@@ -15,16 +16,18 @@ var tuneRuntime = sync.OnceFunc(func() {
 		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2)
 	}
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		askForHugePages()
 		tuneCollector()
 	}
 })
 
-// ballast is never touched, so it takes no memory. It only counts as live.
-var ballast []byte //nolint:unused // holding it is its use
-
 // tuneCollector lets garbage reach 64 MB plus half of the live heap. By default a small book
 // is collected too often for the session layer's garbage, and a great one takes twice its size.
+// Go takes only a percentage, so that is worked out again after each collection.
 func tuneCollector() {
-	ballast = make([]byte, 128<<20)
-	debug.SetGCPercent(50)
+	const allowanceBytes, leastHeapBytes = 64 << 20, 4 << 20 // Go scales its least heap by the percentage too
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(50 + int(100*allowanceBytes/max(live[0].Value.Uint64(), leastHeapBytes)))
+	runtime.SetFinalizer(new(*byte), func(**byte) { tuneCollector() })
 }
