@@ -66,6 +66,7 @@ type Filter struct {
 	unreadTypes    map[wire.Type]bool
 
 	// These are used again for each request or report.
+	proposal proposal
 	hearing  hearing
 	sent     routing.Sent
 	progress routing.Progressed

@@ -81,13 +81,14 @@ func (t turn) newOrder(c *venue.NewOrder, m *wire.Message) {
 	if t.resent(&c.Request, used, c.Symbol, c.Side) {
 		return
 	}
-	var p proposal
-	if refusal := t.vetOrder(c, m, used, &p, 0); refusal != nil {
+	p := &t.proposal
+	*p = proposal{}
+	if refusal := t.vetOrder(c, m, used, p, 0); refusal != nil {
 		t.refuseOrder(c, m, used, refusal)
 		return
 	}
-	o := t.enter(c, &p, 0)
-	t.sendUpstream(m, nil, &o.Order, t.rewrite(append(t.edits[:0], wire.Edit{Tag: wire.ClOrdID, Value: o.Progress.ClOrdID}), &p))
+	o := t.enter(c, p, 0)
+	t.sendUpstream(m, nil, &o.Order, t.rewrite(append(t.edits[:0], wire.Edit{Tag: wire.ClOrdID, Value: o.Progress.ClOrdID}), p))
 }
 
 // vetOrder is for an order that comes with so many others.

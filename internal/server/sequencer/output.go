@@ -117,10 +117,13 @@ func (o *Output) asks(session venue.SessionID) bool {
 
 // Send queues a message for one session, and routes it back if it is an answer. It does not keep the body.
 func (o *Output) Send(session string, msgType wire.Type, body wire.Body) {
-	if o.route != "" && o.asks(venue.SessionID(session)) {
-		body = append(wire.Body(o.route), body...)
+	r := &o.report
+	*r = ledger.Report{To: append(r.To[:0], session), Type: msgType, Body: r.Body[:0]}
+	if o.asks(venue.SessionID(session)) {
+		r.Body = append(r.Body, o.route...)
 	}
-	o.transaction.Add(&ledger.Report{To: []string{session}, Type: msgType, Body: body})
+	r.Body = append(r.Body, body...)
+	o.transaction.Add(r)
 }
 
 // letter is how a message about an order is addressed.
