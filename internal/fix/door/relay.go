@@ -48,6 +48,7 @@ type relaying struct {
 	peer   *Peer
 	compID string
 	link   *session.Link
+	batch  []byte
 }
 
 // Run relays until the session ends, and closes the link.
@@ -63,7 +64,6 @@ func (r *Relay) Run(peer *Peer, compID string, link *session.Link) {
 		// A reset is told to only one read, and the next sees a plain end.
 		return (errors.Is(err, io.EOF) || errors.Is(err, os.ErrDeadlineExceeded)) && peer.close(session.LogoutGrace)
 	})
-	_ = r.Durable() // for what the client is now known to have. A failure stops the venue by itself
 }
 
 func (c *relaying) inbound() error {
@@ -97,25 +97,24 @@ func (c *relaying) inbound() error {
 // outbound writes what the session sends, a batch to a sync, until it ends. After
 // a failure it only discards, so that the library is never left blocked.
 func (c *relaying) outbound() {
-	var batch []byte
-	for messages := c.link.Take(nil); len(messages) > 0; messages = c.link.Take(messages) {
-		batch = batch[:0]
-		for _, raw := range messages {
-			batch = append(batch, raw...)
+	messages, err := c.link.Take(nil)
+	for len(messages) > 0 && err == nil {
+		if err = c.send(messages); err == nil {
+			messages, err = c.link.Take(messages)
 		}
-		if err := c.send(batch, messages); err != nil {
-			c.abandon(err)
-			return
-		}
+	}
+	if err != nil {
+		c.abandon(err)
 	}
 }
 
-func (c *relaying) send(batch []byte, messages [][]byte) error {
-	if err := c.Durable(); err != nil {
-		return err
+func (c *relaying) send(messages [][]byte) error {
+	c.batch = c.batch[:0]
+	for _, raw := range messages {
+		c.batch = append(c.batch, raw...)
 	}
 	c.link.Writing(messages)
-	if err := c.peer.write(batch, c.StallTimeout); err != nil {
+	if err := c.peer.write(c.batch, c.StallTimeout); err != nil {
 		return err
 	}
 	c.link.Written()
@@ -134,7 +133,7 @@ func (c *relaying) abandon(cause error) {
 	}
 	_ = c.peer.socket.Close() // nothing more will be written
 	c.link.HangUp()
-	for unsent := c.link.Take(nil); len(unsent) > 0; {
-		unsent = c.link.Take(unsent)
+	for unsent, err := c.link.Take(nil); len(unsent) > 0 || err != nil; {
+		unsent, err = c.link.Take(unsent)
 	}
 }

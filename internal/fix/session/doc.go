@@ -39,7 +39,7 @@
 //
 //   - It keeps no copy of either number, and moves the outbound one only by
 //     SaveMessageAndIncrNextSenderMsgSeqNum.
-//     For session.sendFollowers and store: TestLibraryTakesItsNumbersFromTheStore.
+//     For session.frameFollowers and store: TestLibraryTakesItsNumbersFromTheStore.
 //   - SendToTarget returns that call's error, and neither sends the message nor ends the session.
 //     For errTaken: TestLibraryDropsWhatTheStoreRefuses.
 //   - A message is counted after the application has had it, and before the next is read.
@@ -70,7 +70,7 @@
 //   - With no dictionary it checks no body, and keeps XmlData in the header, with no length.
 //     For session.envelope and session.receive: TestLibraryPassesAnEnvelope.
 //   - It writes a value as it is, SOHs and all, after a header in [wire.Body.Header]'s order.
-//     For setBody, session.compose and session.sendFollowers: TestLibraryFramesAsWireDoes.
+//     For setBody, session.compose and session.frameFollowers: TestLibraryFramesAsWireDoes.
 //   - A Reject has the message's SubIDs, LocationIDs and third parties, reversed.
 //     For copyRoute: TestLibraryReversesARejectsRoute.
 //   - It disconnects on a HeartBtInt of zero, and takes one of ten years.

@@ -18,7 +18,7 @@ const LogoutGrace = 1500 * time.Millisecond
 type Link struct {
 	session *session
 	inner   *net.TCPConn
-	outbox  outbox
+	outbox  *outbox
 	// greeting is the application's fields for the answer to the Logon.
 	greeting wire.Message
 	// calling says that the Logon was this side's, and has not been answered.
@@ -28,6 +28,7 @@ type Link struct {
 	fields   wire.Body
 	buffered []byte
 
+	queued   atomic.Int64 // the messages that the library has yet to take
 	written  atomic.Int64 // the last sequence number that has gone to the client
 	farewell atomic.Pointer[string]
 	hungUp   atomic.Bool
@@ -44,10 +45,9 @@ type Link struct {
 }
 
 func newLink(s *session, inner *net.TCPConn) *Link {
-	l := &Link{session: s, inner: inner, receipt: receipt{paused: true}, parted: make(chan struct{})}
+	l := &Link{session: s, inner: inner, outbox: newOutbox(s.ledger), receipt: receipt{paused: true}, parted: make(chan struct{})}
 	l.part = sync.OnceFunc(func() { close(l.parted) })
 	l.written.Store(int64(s.ledger.Status().NextOut - 1))
-	l.outbox.changed.L = &l.outbox.mu
 	go func() {
 		_, _ = io.Copy(io.Discard, inner) // however it ends, the library has finished with the connection
 		l.outbox.close()
@@ -105,6 +105,7 @@ func (l *Link) heardLogout(seq int, text string) {
 func (l *Link) relay(m *wire.Message, raw []byte, seq int) {
 	l.fields = l.session.envelope(l.fields[:0], m, raw, seq)
 	l.buffered = wire.AppendMessage(l.buffered, l.fields)
+	l.queued.Add(1)
 }
 
 // Flush passes on what has been received. It blocks while the session is busy.
@@ -115,9 +116,9 @@ func (l *Link) Flush() {
 	}
 }
 
-// Take waits for the library's next messages for the client, and returns none
-// once the session has ended. It reuses the slice that it last returned.
-func (l *Link) Take(last [][]byte) [][]byte { return l.outbox.take(last) }
+// Take waits for the library's next messages for the client, until all that lies behind them is durable.
+// It returns none once the session has ended, or with the journal's error. It reuses the slice that it last returned.
+func (l *Link) Take(last [][]byte) ([][]byte, error) { return l.outbox.take(last) }
 
 // Writing says that the messages are about to be written to the client's socket.
 func (l *Link) Writing(messages [][]byte) {
@@ -137,8 +138,11 @@ func (l *Link) Writing(messages [][]byte) {
 
 // Written says that they have been, which makes room for more.
 func (l *Link) Written() {
+	s, before := l.session, int(l.written.Load())
 	l.note(func(r *receipt) { l.written.Store(int64(r.written)) })
-	l.session.ledger.Wake()
+	if backlog := s.ledger.Status().NextOut - 1 - before; backlog >= min(maxPolled, s.engine.BacklogMessages) {
+		s.ledger.Wake() // the sender may have stopped for want of it
+	}
 }
 
 // note updates the receipt, and the ledger with it.
@@ -196,4 +200,5 @@ func (l *Link) Close(shut func() bool) {
 		l.note((*receipt).closed)
 	}
 	s.vacancy <- struct{}{}
+	_, _ = s.ledger.SyncThrough(s.ledger.End()) // for what the client is now known to have. A failure stops the venue by itself
 }

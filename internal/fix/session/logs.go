@@ -30,6 +30,10 @@ type watch struct {
 
 func (w watch) OnIncoming(envelope []byte) {
 	w.idlePasses = 0
+	l := w.link.Load()
+	if l != nil {
+		l.dequeued()
+	}
 	seq, _ := wire.Number(wire.Peek(envelope, wire.MsgSeqNum))
 	expected := w.ledger.Status().NextIn
 	if expected > w.gap.highest {
@@ -39,7 +43,6 @@ func (w watch) OnIncoming(envelope []byte) {
 		return
 	}
 	w.gap = gap{messages: w.gap.messages + 1, highest: max(w.gap.highest, seq)}
-	l := w.link.Load()
 	switch {
 	case l == nil:
 	case w.gap.messages > w.engine.GapMessages:

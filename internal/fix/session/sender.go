@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"crypto/rand"
 	"errors"
-	"runtime"
 	"slices"
+	"time"
 
 	"github.com/quickfixgo/quickfix"
 
@@ -16,21 +16,19 @@ import (
 // sendUntilStopped gives waiting reports to the library, no faster than the
 // client takes them. It is the only goroutine that a slow client holds up.
 func (s *session) sendUntilStopped() {
+	var last pace
 	for {
 		select {
 		case <-s.engine.done:
 			return
 		case <-s.ledger.Woken():
 		}
+		last.awaitRound()
 		l := s.link.Load()
 		if l == nil {
 			continue
 		}
-		runtime.Gosched() // on a busy server more reports gather meanwhile, and on an idle one it costs nothing
-		for more := true; more; {
-			backlog := l.backlog(s.ledger.Status().NextOut)
-			more = backlog < s.engine.BacklogMessages && !s.shortcut.blocked() && s.sendNext(backlog < maxPolled)
-		}
+		last = pace{messages: s.sendRound(l), at: time.Now()}
 		if text := l.farewell.Load(); text != nil {
 			s.flush()
 			s.say(wire.Logout, wire.Text, *text)
@@ -38,6 +36,24 @@ func (s *session) sendUntilStopped() {
 			s.say(wire.TestRequest, wire.TestReqID, probePrefix+rand.Text())
 		}
 	}
+}
+
+// sendRound sends all that the client has room for, and counts it. The few reports
+// that come meanwhile are left for the next round, if one has begun.
+func (s *session) sendRound(l *Link) int {
+	status := s.ledger.Status()
+	first := status.NextOut
+	for {
+		backlog := l.backlog(status.NextOut)
+		if backlog >= s.engine.BacklogMessages || s.shortcut.blocked() || !s.sendNext(backlog < maxPolled) {
+			break
+		}
+		if status = s.ledger.Status(); status.Waiting > 0 && status.Waiting < mostFollowers && present.Load() != nil {
+			s.ledger.Wake()
+			break
+		}
+	}
+	return status.NextOut - first
 }
 
 // backlog counts the messages that are numbered, and not yet written to the client.

@@ -21,9 +21,13 @@ type shortcut struct {
 	queued atomic.Pointer[byte]
 	// until is when the next report must go the long way. The library's lock guards it.
 	until time.Time
-	// fields is for framing, and the session's sending lock guards it.
+	// These are for framing, and the session's sending lock guards them.
 	fields wire.Body
+	framed [][]byte
 }
+
+// mostFollowers bounds how long the library's lock is held.
+const mostFollowers = 256
 
 // errTaken keeps the library from queueing a message that has taken the shortcut.
 var errTaken = errors.New("the message has been sent already")
@@ -33,8 +37,10 @@ func (s *session) offer(message []byte, report bool) error {
 	const stretch = 50 * time.Millisecond
 	c, l, now := &s.shortcut, s.link.Load(), time.Now()
 	if report && l != nil && s.open.Load() && !c.blocked() && now.Before(c.until) {
-		l.outbox.put(message)
-		s.sendFollowers(l, now)
+		c.framed = append(c.framed[:0], message)
+		s.frameFollowers(l, now)
+		l.outbox.put(c.framed...)
+		clear(c.framed)
 		return errTaken
 	}
 	c.until = now.Add(stretch)
@@ -42,13 +48,12 @@ func (s *session) offer(message []byte, report bool) error {
 	return nil
 }
 
-// sendFollowers runs under both the library's lock and the session's sending lock.
-func (s *session) sendFollowers(l *Link, now time.Time) {
-	const most = 256
+// frameFollowers runs under both the library's lock and the session's sending lock.
+func (s *session) frameFollowers(l *Link, now time.Time) {
 	c, status := &s.shortcut, s.ledger.Status()
 	room := s.engine.BacklogMessages - l.backlog(status.NextOut)
 	header := wire.Header{Sender: s.id.SenderCompID, Target: s.id.TargetCompID, Seq: status.NextOut, Time: now}
-	for range min(status.Waiting, room, most) {
+	for range min(status.Waiting, room, mostFollowers) {
 		entry, report, err := s.ledger.Next()
 		if err != nil || report == nil {
 			return
@@ -57,7 +62,7 @@ func (s *session) sendFollowers(l *Link, now time.Time) {
 		c.fields = s.compose(c.fields[:0].Header(header), entry, report)
 		s.ledger.Send(entry)
 		const framingBytes = 32
-		l.outbox.put(wire.AppendMessage(make([]byte, 0, len(c.fields)+framingBytes), c.fields))
+		c.framed = append(c.framed, wire.AppendMessage(make([]byte, 0, len(c.fields)+framingBytes), c.fields))
 		header.Seq++
 	}
 }
