@@ -58,7 +58,7 @@ func fixcall(subcommand, settings string) *acceptor {
 }
 
 // baseline starts an acceptor that takes QuickFIX's settings, with the stock dictionary on.
-func baseline(command ...string) *acceptor {
+func baseline(command string, flags ...string) *acceptor {
 	a := newAcceptor()
 	_, port, _ := net.SplitHostPort(a.fix)
 	settings := fmt.Sprintf(`[DEFAULT]
@@ -73,14 +73,14 @@ DataDictionary=%s
 BeginString=FIX.4.4
 SenderCompID=FIXCALL
 `, port, stockDictionary())
-	if command[0] != program("cpp") { // which alone needs session hours
+	if command != program("cpp") { // which alone needs session hours
 		settings = strings.Replace(settings, "StartTime=00:00:00\nEndTime=00:00:00\n", "", 1)
 	}
 	for n := range 8 {
 		settings += fmt.Sprintf("[SESSION]\nTargetCompID=BROKER%d\n", n+1)
 	}
 	check(os.WriteFile(filepath.Join(a.dir, "quickfix.cfg"), []byte(settings), 0o600))
-	a.command = slices.Concat(command, []string{"quickfix.cfg"})
+	a.command = slices.Concat([]string{command}, flags, []string{"quickfix.cfg"})
 	return a.start()
 }
 
@@ -98,7 +98,7 @@ func (a *acceptor) start() *acceptor {
 		}
 	}
 	a.started = time.Since(began)
-	time.Sleep(1100 * time.Millisecond) // QuickFIX/Go's sessions sleep to the next whole second
+	time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(1100 * time.Millisecond))) // QuickFIX/Go's sessions sleep to the next whole second
 	return a
 }
 

@@ -1,7 +1,7 @@
 // Command benchmarks measures the venue against its baselines, in one go and on
 // loopback. Run it from the repository's root, on Linux:
 //
-//	go run ./benchmarks [throughput] [scale] [memory] [pauses] [fixing] [soak]
+//	go run ./benchmarks [flags] [throughput] [fastest] [filter] [scale] [memory] [pauses] [fixing] [soak]
 package main
 
 import (
@@ -20,6 +20,7 @@ import (
 var (
 	rounds   = flag.Int("rounds", 3, "how many runs each median is of")
 	duration = flag.Duration("duration", 3*time.Second, "the length of each timed run")
+	programs = flag.String("programs", "", "a `folder` in which to keep the programs that are built, so that the next run starts at once")
 	scratch  string
 )
 
@@ -28,7 +29,10 @@ type part struct {
 	run  func()
 }
 
-var parts = []part{{"throughput", throughput}, {"scale", scale}, {"memory", memory}, {"pauses", pauses}, {"fixing", fixing}, {"soak", soak}}
+var parts = []part{
+	{"throughput", throughput}, {"fastest", fastest}, {"filter", filter}, {"scale", scale},
+	{"memory", memory}, {"pauses", pauses}, {"fixing", fixing}, {"soak", soak},
+}
 
 func main() {
 	flag.Parse()
@@ -38,7 +42,9 @@ func main() {
 			check(fmt.Errorf("%q is not one of the benchmarks", name))
 		}
 	}
-	output("go", "build", "-o", scratch, "./cmd/fixcall", "./benchmarks/baseline")
+	*programs = must(filepath.Abs(cmp.Or(*programs, scratch)))
+	check(os.MkdirAll(*programs, 0o700))
+	output("go", "build", "-o", *programs, "./cmd/fixcall", "./benchmarks/baseline")
 	for _, p := range parts {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), p.name) {
 			fmt.Printf("\n== %s\n", p.name)
@@ -48,7 +54,7 @@ func main() {
 	check(os.RemoveAll(scratch))
 }
 
-func program(name string) string { return filepath.Join(scratch, name) }
+func program(name string) string { return filepath.Join(*programs, name) }
 
 func stockDictionary() string {
 	module := output("go", "list", "-m", "-f", "{{.Dir}}", "github.com/quickfixgo/quickfix")
