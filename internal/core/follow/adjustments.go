@@ -72,7 +72,7 @@ func (a *Adjustment) match(f *Fill) match {
 		return byExecID
 	case earlierDay && a.RefID != "" && !f.TradeIDs.Has(a.RefID):
 		return unrelated
-	case trade && earlierDay && (terms || !a.Bust || f.Busted || a.Quantity.IsZero()):
+	case trade && earlierDay && (!a.Bust || a.Quantity == f.Quantity || a.Quantity.IsZero()):
 		return byEarlierDaysTrade
 	case earlierDay && !terms:
 		return unrelated

@@ -79,6 +79,9 @@ func (f *following) restate(status Status, behind Quantity) {
 		}
 	}
 	leaves := f.checkFigures(f.leaves(behind))
+	if r.Event == Restated && !r.Ordered.Stated && f.Filled() == f.was.Filled() { // a cut shows in LeavesQty alone
+		f.Quantity = f.Quantity.Beyond(f.Leaves.Beyond(leaves))
+	}
 	switch {
 	case status == Finished && f.Quantity.Exceeds(f.Filled().Plus(f.Undone)):
 		f.end(Cancelled)

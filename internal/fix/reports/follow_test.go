@@ -130,6 +130,8 @@ func TestAnOrderIsFollowed(t *testing.T) {
 		"a late ack after a bust":         {lines{later + "151=20|" + bust10, fill10, ack}, "working 0 20 UNKNOWN_TRADE"},
 		"ids again after a bust":          {lines{"880=1|" + fill10, bust10, nextDay + "880=2|" + fill10}, "working 10 20"},
 		"a bust of today's namesake":      {lines{"880=1|" + fill10, nextDay + "17=x|880=1|32=5|14=15|151=15|" + fill10, nextDay + "17=f1|19=|880=1|32=5|39=1|14=10|151=20|" + bust10}, "working 10 20"},
+		"a cut with no OrderQty":          {lines{ack, "17=d|150=D|39=0|38=|14=0|151=10", "38=|39=1|151=0|" + fill10}, "filled 10 0"},
+		"a bust of a trade id used again": {lines{"880=1|" + fill10, bust10, nextDay + "17=i|19=|880=1|32=5|" + bust10}, "working 0 30 UNKNOWN_TRADE"},
 		"a leg":                           {lines{"442=2|32=75|14=75|" + fill10}, "unknown 75 0"},
 		"fractions":                       {lines{"38=0.3|32=0.1|14=.1|151=0.2|" + fill10, "38=0.3|32=0.2|14=0.30|" + fill20}, "filled 0.3 0"},
 	} {
