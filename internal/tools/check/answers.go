@@ -2,7 +2,6 @@ package check
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/fixcall/fixcall/fixapp"
 	"github.com/fixcall/fixcall/internal/core/follow"
@@ -70,11 +69,11 @@ func (s *session) turnedAway(m *wire.Message) {
 		return
 	}
 	seq, _ := m.Number(wire.RefSeqNum)
-	refused := s.bySeq[seq]
-	if id := s.ids[m.Text(wire.BusinessRejectRefID)]; refused == nil && len(id.unanswered) > 0 {
-		refused = id.unanswered[:1:1]
+	refused := s.sentAs(seq)
+	if first := s.ids.of(m.Text(wire.BusinessRejectRefID)).unanswered; len(refused) == 0 && first != nil {
+		refused = append(refused, first)
 	}
-	for _, r := range slices.Clone(refused) {
+	for _, r := range refused {
 		if s.settle(r, false); r.order != nil {
 			r.order.refuse(r)
 		}
@@ -83,19 +82,15 @@ func (s *session) turnedAway(m *wire.Message) {
 
 // settle notes that a request has had its answer.
 func (s *session) settle(r *request, accepted bool) {
-	id := s.ids[r.id]
-	id.unanswered = slices.DeleteFunc(id.unanswered, func(other *request) bool { return other == r })
-	s.ids[r.id] = id
-	if slices.Contains(s.bySeq[r.seq], r) {
-		delete(s.bySeq, r.seq)
-	}
+	s.ids.of(r.id).remove(r)
+	r.answered = true
 	if r.guess != nil {
 		r.guess.settle(accepted)
 	}
 }
 
 // place is the number for a request that the log does not show: that of the standing one that it replaces.
-func (o *order) place() int {
+func (o *order) place() int32 {
 	if len(o.standing) == 0 {
 		return 0
 	}
@@ -104,16 +99,14 @@ func (o *order) place() int {
 
 // answered takes out the request that a report answers, if there is one, and settles its verdict.
 func (s *session) answered(report *follow.Report, refuses bool) *request {
-	id := s.ids[report.ClOrdID]
-	at := slices.IndexFunc(id.unanswered, func(r *request) bool { return r.duplicate && report.Reason == follow.Duplicate })
-	if at < 0 {
-		at = slices.IndexFunc(id.unanswered, func(r *request) bool { return s.answers(report, r) })
+	id := s.ids.of(report.ClOrdID)
+	r := id.first(func(r *request) bool { return r.duplicate && report.Reason == follow.Duplicate })
+	if r == nil {
+		r = id.first(func(r *request) bool { return s.answers(report, r) })
 	}
-	if at < 0 {
-		return nil
+	if r != nil {
+		s.settle(r, !refuses)
 	}
-	r := id.unanswered[at]
-	s.settle(r, !refuses)
 	return r
 }
 
@@ -124,12 +117,12 @@ func (s *session) answers(report *follow.Report, r *request) bool {
 	case event == follow.Refused:
 		return !r.keepsID
 	case event == follow.ChangeRefused:
-		return r.kind != venue.KindNew
-	case r.kind == venue.KindCancel:
+		return r.kind != entry
+	case r.kind == cancellation:
 		return event == follow.WasCancelled
-	case r.kind == venue.KindAmend && (r.keepsID || r.duplicate):
+	case r.kind == amendment && (r.keepsID || r.duplicate):
 		return event == follow.Replaced || event == follow.WasCancelled && r.keepsID
-	case r.kind == venue.KindNew && known != nil && known != r.order && (r.duplicate || event != follow.Accepted || report.Again):
+	case r.kind == entry && known != nil && known != r.order && (r.duplicate || event != follow.Accepted || report.Again):
 		return false
 	default:
 		return report.Grants() || event == follow.WasCancelled
@@ -152,12 +145,11 @@ func (s *session) orderOf(report *follow.Report, r *request) *order {
 }
 
 func (s *session) grant(r *request) {
-	id := s.ids[r.id]
+	id := s.ids.of(r.id)
 	if id.names == nil || id.names.number <= r.number || id.names.order != r.order {
 		id.names = r
 	}
-	s.ids[r.id] = id
-	if r.kind == venue.KindNew {
+	if r.kind == entry {
 		r.leaves = venue.Working // the reports say how a cross's sides end
 	}
 	r.order.accept(r)

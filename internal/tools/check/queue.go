@@ -33,7 +33,11 @@ func (q *queue) add(f *finding) { q.waiting = append(q.waiting, f) }
 func (q *queue) release(keep int) error {
 	for len(q.waiting) > 0 && (!q.waiting[0].guessed || len(q.waiting) > keep) {
 		f := q.waiting[0]
-		q.waiting[0], q.waiting = nil, q.waiting[1:]
+		if q.waiting[0] = nil; len(q.waiting) == 1 {
+			q.waiting = q.waiting[:0] // its room is used again
+		} else {
+			q.waiting = q.waiting[1:]
+		}
 		if err := q.report(f.Verdict); err != nil {
 			return err
 		}

@@ -9,16 +9,14 @@ import (
 	"github.com/fixcall/fixcall/validate"
 )
 
-// maxUnanswered bounds the requests that await an answer under one ClOrdID.
-const maxUnanswered = 16
-
 // session is what one client and its venue have said of their orders.
 type session struct {
 	dialect Dialect
 	client  string
-	ids     map[string]clOrdID
-	// bySeq has the requests of each message that has had no answer.
-	bySeq map[int][]*request
+	ids     ids
+	// bySeq is needed only by a reject, so messages wait in unlisted until there is one.
+	bySeq    map[int][2]*request
+	unlisted []numbered
 	// byOrderID has each OrderID that an order has had, and bySecondaryID the last SecondaryOrderID of each.
 	byOrderID, bySecondaryID map[string]*order
 	crosses                  map[string]spec.Date
@@ -26,34 +24,45 @@ type session struct {
 
 func newSession() *session {
 	return &session{
-		ids: map[string]clOrdID{}, bySeq: map[int][]*request{},
+		bySeq:     map[int][2]*request{},
 		byOrderID: map[string]*order{}, bySecondaryID: map[string]*order{}, crosses: map[string]spec.Date{},
 	}
 }
 
-// clOrdID is the request that an id names, and those sent under it that have had no answer.
-type clOrdID struct {
-	names      *request
-	unanswered []*request
+// numbered is a message's MsgSeqNum and its request, or a cross's two.
+type numbered struct {
+	seq      int
+	requests [2]*request
 }
 
-// request is an order, an amendment or a cancel, with what its order is once it is accepted.
+// kind is what a request asks for.
+type kind uint8
+
+const (
+	entry kind = iota + 1
+	amendment
+	cancellation
+)
+
+// request is an order, an amendment or a cancel, with what its order is once it is accepted. A log keeps all of them, so it is packed.
 type request struct {
 	// order is nil if the request named none that is known.
 	order   *order
 	id      string
 	account string
 	terms   validate.Terms
-	kind    venue.RequestKind
-	// leaves is the status that it leaves the order in.
-	leaves venue.Status
-	// number is its place in the log, and seq its MsgSeqNum.
-	number, seq int
-	date        spec.Date
-	// keepsID says that it is a change under the ClOrdID that its order already has.
-	keepsID, duplicate bool
 	// guess is its verdict, while that awaits the venue's answer.
 	guess *finding
+	// next is the one after it that awaits an answer under the same ClOrdID.
+	next *request
+	// number is its place in the log.
+	number int32
+	date   spec.Date
+	kind   kind
+	// leaves is the status that it leaves the order in.
+	leaves venue.Status
+	// keepsID says that it is a change under the ClOrdID that its order already has.
+	keepsID, duplicate, answered bool
 }
 
 // order is an order as the venue has reported it, and the requests that are taken to have been accepted since.
@@ -95,7 +104,7 @@ func (o *order) refuse(r *request) {
 
 // named is the order that has had a ClOrdID, or nil.
 func (s *session) named(id string) *order {
-	if r := s.ids[id].names; r != nil {
+	if r := s.ids.of(id).names; r != nil {
 		return r.order
 	}
 	return nil
@@ -103,7 +112,7 @@ func (s *session) named(id string) *order {
 
 // useOf says how an id has been used, for a request about a target that may be nil.
 func (s *session) useOf(id string, on spec.Date, target *order) venue.Use {
-	earlier := s.ids[id].names
+	earlier := s.ids.of(id).names
 	if earlier == nil {
 		return venue.Unused
 	}
@@ -122,20 +131,40 @@ func (s *session) useOf(id string, on spec.Date, target *order) venue.Use {
 }
 
 // sent takes a message's requests as accepted if it is valid, until the venue's answer says otherwise.
-func (s *session) sent(valid bool, requests ...*request) {
-	for _, r := range requests {
-		s.bySeq[r.seq] = requests
-		s.await(r, valid)
+func (s *session) sent(valid bool, m numbered) {
+	for _, r := range m.requests {
+		if r != nil {
+			s.await(r, valid)
+		}
+	}
+	if m.requests[0] != nil {
+		s.unlisted = append(s.unlisted, m)
 	}
 }
 
 func (s *session) await(r *request, valid bool) {
-	id := s.ids[r.id]
-	if !r.duplicate && (valid || s.useOf(r.id, r.date, nil) != venue.InUse) {
+	names := !r.duplicate && (valid || s.useOf(r.id, r.date, nil) != venue.InUse)
+	id := s.ids.of(r.id)
+	if id.add(r); names {
 		id.names = r
 	}
-	id.unanswered = append(id.unanswered[len(id.unanswered)/maxUnanswered:], r)
-	if s.ids[r.id] = id; valid {
+	if valid {
 		r.order.standing = append(r.order.standing, r)
 	}
+}
+
+// sentAs is the requests of the last message that had a MsgSeqNum, unless it has had an answer.
+func (s *session) sentAs(seq int) []*request {
+	for _, m := range s.unlisted {
+		if s.bySeq[m.seq] = m.requests; m.requests[0].answered {
+			delete(s.bySeq, m.seq)
+		}
+	}
+	s.unlisted = s.unlisted[:0]
+	both := s.bySeq[seq]
+	requests := slices.DeleteFunc(both[:], func(r *request) bool { return r == nil })
+	if slices.ContainsFunc(requests, func(r *request) bool { return r.answered }) {
+		return nil
+	}
+	return requests
 }

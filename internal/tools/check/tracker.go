@@ -16,7 +16,7 @@ import (
 // tracker judges each request of a log against its order as it then stands.
 type tracker struct {
 	*rules
-	requests int
+	requests int32
 	report   follow.Report // reused from one to the next
 
 	// The last SendingTime looked at, to the hour, and its date in the market.
@@ -75,33 +75,40 @@ func (t *tracker) request(s *session, m *wire.Message, dialect fixapp.Dialect) *
 
 // start makes the record of a request, and finds what it earns whatever it is for.
 // A repeat has the same faults as the first time, and no record, since it changes nothing.
-func (a *asking) start(c *venue.Request, kind venue.RequestKind, target *order) (r *request, refusal *validate.Refusal) {
+func (a *asking) start(c *venue.Request, kind kind, target *order) (r *request, refusal *validate.Refusal) {
 	use := a.s.useOf(c.ClOrdID, a.sent, target)
 	if use != venue.Unused && a.isResent() {
 		return nil, cmp.Or(c.Objection(venue.Unused), a.fault)
 	}
 	a.requests++
 	r = &request{order: target, id: c.ClOrdID, kind: kind, leaves: venue.Working, number: a.requests, date: a.sent}
-	r.seq, _ = a.m.Number(wire.MsgSeqNum)
 	refusal = cmp.Or(c.Objection(use), a.fault)
 	r.duplicate = refusal != nil && refusal.Code == validate.DuplicateID
 	return r, refusal
+}
+
+// note has the session await the answer to the message's requests.
+func (a *asking) note(valid bool, requests ...*request) {
+	var m numbered
+	m.seq, _ = a.m.Number(wire.MsgSeqNum)
+	copy(m.requests[:], requests)
+	a.s.sent(valid, m)
 }
 
 func (a *asking) isResent() bool { return a.m.Flag(wire.PossResend) || a.m.Flag(wire.PossDupFlag) }
 
 // enter judges an order, or the two of a cross, which stand or fall together.
 func (a *asking) enter(refusal *validate.Refusal, leaves venue.Status, orders ...*venue.NewOrder) *validate.Refusal {
-	var entered []*request
+	entered := make([]*request, 0, 2)
 	for _, c := range orders {
-		r, objection := a.start(&c.Request, venue.KindNew, nil)
+		r, objection := a.start(&c.Request, entry, nil)
 		terms, bad := a.newOrder(c.Order, c.Convention, a.on)
 		if refusal = cmp.Or(refusal, objection, bad); r != nil {
 			r.order, r.terms, r.account, r.leaves = &order{symbol: c.Symbol, side: c.Side}, terms, c.Account, leaves
 			entered = append(entered, r)
 		}
 	}
-	a.s.sent(refusal == nil, entered...)
+	a.note(refusal == nil, entered...)
 	return refusal
 }
 
@@ -143,7 +150,7 @@ func (a *asking) target(c *venue.Change) (*order, *validate.Refusal) {
 }
 
 // change judges an amendment or a cancel. Judge is given its order as last known, or as the request itself describes it.
-func (a *asking) change(c *venue.Change, kind venue.RequestKind, described *order, f *finding, judge func(o *order, r *request) *validate.Refusal) {
+func (a *asking) change(c *venue.Change, kind kind, described *order, f *finding, judge func(o *order, r *request) *validate.Refusal) {
 	o, unreachable := a.target(c)
 	r, refusal := a.start(&c.Request, kind, o)
 	isRepeat := r == nil
@@ -158,12 +165,12 @@ func (a *asking) change(c *venue.Change, kind venue.RequestKind, described *orde
 		f.guessed, r.guess = true, f
 	}
 	if !isRepeat {
-		a.s.sent(f.Refusal == nil, r)
+		a.note(f.Refusal == nil, r)
 	}
 }
 
 func (a *asking) cancel(c *venue.Cancel, f *finding) {
-	a.change(&c.Change, venue.KindCancel, &order{symbol: c.Symbol, side: c.Side}, f, func(o *order, r *request) *validate.Refusal {
+	a.change(&c.Change, cancellation, &order{symbol: c.Symbol, side: c.Side}, f, func(o *order, r *request) *validate.Refusal {
 		if r.leaves = venue.Cancelled; len(o.standing) == 0 { // its account is not known
 			r.account = c.Account
 		}
@@ -172,7 +179,7 @@ func (a *asking) cancel(c *venue.Cancel, f *finding) {
 }
 
 func (a *asking) amend(c *venue.Amend, f *finding) {
-	a.change(&c.Change, venue.KindAmend, &order{symbol: c.Symbol, side: c.Side}, f, func(o *order, r *request) *validate.Refusal {
+	a.change(&c.Change, amendment, &order{symbol: c.Symbol, side: c.Side}, f, func(o *order, r *request) *validate.Refusal {
 		in, refusal := a.instrument(o.symbol, a.on)
 		if refusal != nil {
 			return refusal
