@@ -36,14 +36,20 @@ func TestMonitorFollowsStopsIcebergsCrossesAndBusts(t *testing.T) {
 	buyer.Cancel("no", "unknown", "buy FRCF28")
 	buyer.Drain()
 
-	run := func(flags ...string) string {
-		output := harness.StartMonitor(t, t.TempDir(), append(flags, "--once", "--fail-on-alert")...).Wait().Succeeds(t)
+	runOn := func(dir string, flags ...string) string {
+		output := harness.StartMonitor(t, dir, append(flags, "--once", "--fail-on-alert")...).Wait().Succeeds(t)
 		harness.Equal(t, "the positions", harness.MonitorPositions(t, output), "BROKER1 FRCF28 +50, BROKER2 FRCF28 -50, BROKER2 FRCF28 +10, BROKER2 FRCF28 -10")
 		return output
 	}
+	run := func(flags ...string) string { return runOn(t.TempDir(), flags...) }
 	harness.Contains(t, run("--connect", v.FIX, "--sender", "PLAIN"), `"buying":80,"selling":0`, `"working":2,"fills":6`)
 	harness.Contains(t, run("--connect", v.FIX, "--sender", "B3"), `"buying":80,"selling":0`, `"working":2,"fills":6,"refusals":2`)
-	harness.Contains(t, run("--connect", v.FIX, "--sender", "FILLS"), `"working":0,"fills":6`)
+	// A feed of fills may be any way ahead of the others.
+	for _, slower := range []string{"B3", "PLAIN"} {
+		dir := t.TempDir()
+		harness.Contains(t, runOn(dir, "--connect", v.FIX, "--sender", "FILLS"), `"working":0,"fills":6`)
+		harness.Contains(t, runOn(dir, "--connect", v.FIX, "--sender", slower), `"buying":80,"selling":0`, `"working":2,"fills":6`)
+	}
 	harness.Contains(t, run("--connect", v.FIX, "--sender", "FILLS", "--connect", v.FIX, "--sender", "B3", "--connect", v.FIX, "--sender", "PLAIN"),
 		`"buying":80,"selling":0`, `"working":2,"fills":6,"refusals":2`)
 }

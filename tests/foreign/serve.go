@@ -168,7 +168,9 @@ func (s *session) receive(m Message) {
 	}
 }
 
-func administrative(m Message) bool { return strings.ContainsAny(m.Get(35), "012345A") && len(m.Get(35)) == 1 }
+func administrative(m Message) bool {
+	return strings.ContainsAny(m.Get(35), "012345A") && len(m.Get(35)) == 1
+}
 
 func (s *session) send(messages ...Message) {
 	if s.compIDs == "" {

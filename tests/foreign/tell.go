@@ -99,8 +99,6 @@ func (v *Venue) report(x fact, s spelling) Message {
 	m = m.with(17, x.execID) + s.states(x)
 	if !bare {
 		m = m.with(1, o.account).with(38, s.quantity(o.quantity)).with(40, "2").with(44, o.price)
-	} else if x.more.Get(378) == "5" { // a restatement gives what it restates
-		m = m.with(38, s.quantity(o.quantity))
 	}
 	if o.lasts {
 		m += "59=1|"

@@ -68,6 +68,8 @@ func (a *Adjustment) match(f *Fill) match {
 	terms := !f.Busted && a.Quantity == f.Quantity && (!a.Priced || a.Price == f.Price)
 	untraceable := a.TradeIDs == TradeIDs{} || f.TradeIDs == TradeIDs{}
 	switch earlierDay := apart(a.Time, f.Time); {
+	case earlierDay && f.Busted && apart(a.Time, f.Adjusted) && a.Time.After(f.Adjusted): // its names are another's by now
+		return unrelated
 	case f.answersTo(a.RefID) && (!earlierDay || trade || untraceable), a.RefID == "" && a.isOwn(f):
 		return byExecID
 	case earlierDay && a.RefID != "" && !f.TradeIDs.Has(a.RefID):
@@ -89,9 +91,10 @@ func (a *Adjustment) match(f *Fill) match {
 
 // Find is the number of the fill that a bust or a correction is about, or zero.
 func (o *Order) Find(r *Report) (number int) {
-	a, best := r.adjustment(), byTerms
+	a, best, ownDay := r.adjustment(), byTerms, o.OfItsOwnDay(r)
 	for i := range o.Fills {
-		if m := a.match(&o.Fills[i]); m >= best && (r.Side == 0 || o.Fills[i].Side == 0 || r.Side == o.Fills[i].Side) {
+		f := &o.Fills[i]
+		if m := a.match(f); m >= best && (r.Side == 0 || f.Side == 0 || r.Side == f.Side) && (!ownDay || !apart(r.Time, f.Time)) {
 			number, best = i+1, m
 		}
 	}

@@ -2,7 +2,9 @@ package follow
 
 // earlier reports whether the venue's clock puts the report before one that was believed.
 // Clocks are not to be trusted, so it only settles what CumQty cannot.
-func (f *following) earlier() bool { return !f.r.Time.IsZero() && f.r.Time.Before(f.Time) }
+func (f *following) earlier() bool {
+	return !f.r.Time.IsZero() && f.r.Time.Before(f.Time) || f.r.Behind && !f.r.Time.After(f.Time)
+}
 
 // explain takes an execution that CumQty had already shown off what is unseen.
 func (f *following) explain() {

@@ -110,5 +110,5 @@ func (o *Order) named(execID string) *Fill {
 
 // apart reports whether two times are both known, and on different days. A venue's ids may start again each day.
 func apart(a, b time.Time) bool {
-	return !a.IsZero() && !b.IsZero() && spec.DateOf(a) != spec.DateOf(b)
+	return !a.IsZero() && !b.IsZero() && !a.Equal(b) && spec.DateOf(a) != spec.DateOf(b)
 }

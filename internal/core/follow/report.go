@@ -126,6 +126,10 @@ type Report struct {
 
 	// Again says that later reports may have overtaken it: it is marked as resent, or came by a second feed.
 	Again bool
+	// Behind says that its feed has yet to tell of the order's last execution, which another has told.
+	Behind bool
+	// OwnDay says that it is a bust or a correction of a fill of its own day.
+	OwnDay bool
 	// Asked says that it answers the reader's own status request, and so is the venue's last word.
 	Asked bool
 	// AfterLoss says that reports of the order may have been lost before it.

@@ -17,6 +17,10 @@ func (f *following) advance() {
 		f.trim()
 	case f.Stale && (status == Cancelled || status == Expired) && !f.Status.Ended(): // nothing comes after an end
 		f.end(status)
+	case f.Stale && r.Behind: // a bust that overtook it may have left the order without its new id and quantity
+		if r.Event == Replaced && r.OrigClOrdID == f.ClOrdID && r.Ordered.Stated {
+			f.ClOrdID, f.Quantity = r.ClOrdID, r.Ordered.Quantity
+		}
 	case f.Stale:
 		f.trim()
 	case f.possible(status):
@@ -32,7 +36,8 @@ func (f *following) superseded() bool {
 	case f.Status == Unknown || f.Status == Pending || f.Status == Rejected && !r.Again && !f.earlier() || r.Event.Executes():
 		return false
 	case r.Event == Accepted || r.Event == Received:
-		return f.Status.Ended() || !follows && (differ(r.ClOrdID, f.ClOrdID) || f.earlier())
+		beforeBust := !f.Undone.IsZero() && r.Cumulative.IsZero() && r.Time.Equal(f.Time) // CumQty is back where it began
+		return f.Status.Ended() || !follows && (differ(r.ClOrdID, f.ClOrdID) || f.earlier() || beforeBust)
 	default:
 		return r.Again && !follows && f.earlier() && (r.Event != Replaced || r.OrigClOrdID != "")
 	}
@@ -52,7 +57,7 @@ func (f *following) possible(status Status) bool {
 	case status == Working && (r.Asked || f.Status == Rejected && !r.Again):
 		f.alert(ImpossibleState, "was %v and is now working", f.Status)
 		return true
-	case f.Status == Filled && !f.Undone.IsZero():
+	case f.Status == Filled && (!f.Undone.IsZero() || r.Event.Adjusts() && r.Ordered.Exceeds(f.Quantity)): // it was reopened
 		return status == Cancelled || status == Expired
 	case r.Again || r.Event.Adjusts() || r.Event == Traded && (status == f.Status || !f.Undone.IsZero()):
 	case r.Event == Traded:
@@ -109,6 +114,8 @@ func (f *following) restate(status Status, behind Quantity) {
 func (f *following) leaves(behind Quantity) Quantity {
 	r, rest := &f.r, f.Quantity.Beyond(f.Filled().Plus(f.Kept.AtMost(f.was.Kept)))
 	switch {
+	case r.Event == Replaced && r.Behind && f.earlier(): // an execution has since given them
+		return f.Leaves
 	case r.Leaves.Stated && !r.Leaves.IsZero() && r.Event == Replaced:
 		return r.Leaves.Beyond(behind)
 	case r.Leaves.Stated && !r.Leaves.IsZero():

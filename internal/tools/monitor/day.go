@@ -72,7 +72,7 @@ func (m *Monitor) rollIfDue(now time.Time) error {
 	return nil
 }
 
-// keepDays rolls on time, even while no feed is heard from.
+// keepDays rolls on time and posts outages, even while no feed is heard from.
 func (m *Monitor) keepDays(ctx context.Context) (err error) {
 	for ticker := time.Tick(time.Second); err == nil; {
 		select {
@@ -81,6 +81,7 @@ func (m *Monitor) keepDays(ctx context.Context) (err error) {
 		case <-ticker:
 		}
 		m.mu.Lock()
+		m.postOutages(outageGrace)
 		err = m.rollIfDue(m.now())
 		m.mu.Unlock()
 	}

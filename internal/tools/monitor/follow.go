@@ -25,6 +25,7 @@ func (m *Monitor) follow(ctx context.Context, feeds []fixclient.Session) error {
 		m.mu.Lock()
 		numbers := m.kept.Numbers[f.Name]
 		m.feeds = append(m.feeds, feed.Status{Feed: f.Name, State: fixclient.Connecting})
+		m.noteOutage(m.feeds[i])
 		m.mu.Unlock()
 		running.Go(func() {
 			if errs[i] = f.Run(ctx, numbers, sink{m, f.Name}); errs[i] != nil {
@@ -39,7 +40,12 @@ func (m *Monitor) follow(ctx context.Context, feeds []fixclient.Session) error {
 	err := m.keepDays(ctx)
 	stop()
 	running.Wait()
-	return errors.Join(append(errs, err)...)
+	if err = errors.Join(append(errs, err)...); err != nil {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		m.postOutages(0) // there will be no later chance
+	}
+	return err
 }
 
 // behind says which feeds have not caught up, and why. It is nil if all have.
@@ -90,11 +96,15 @@ func (s sink) Tell(state fixclient.State, address, reason string) {
 		return
 	}
 	s.feeds[at] = status
+	s.noteOutage(status)
 	level := zerolog.InfoLevel
 	if status.State == fixclient.Down {
 		level = zerolog.WarnLevel
 	}
 	s.log.WithLevel(level).Str("feed", status.Feed).Msg(describeState(status))
+	if state == fixclient.Live {
+		s.warnOfUnreported()
+	}
 	s.out.Write(Line{Event: status})
 	_ = s.out.Flush() // it fails again at the next Keep, which ends the feed
 }

@@ -48,7 +48,8 @@ type Monitor struct {
 	// shown counts the items that have been written out.
 	shown int
 	feeds []feed.Status
-	heard map[string]time.Time
+	// heard is when each feed last sent anything, and outages since when it has not been live.
+	heard, outages map[string]time.Time
 	// hookFault is why the last post failed, if it did, and unwanted counts the alerts that the webhook refused.
 	hookFault error
 	unwanted  int
@@ -59,7 +60,8 @@ type Monitor struct {
 func New(options Options, out Output, log zerolog.Logger) *Monitor {
 	return &Monitor{
 		Options: options, log: log, now: func() time.Time { return time.Now().UTC().Truncate(time.Millisecond) }, queued: make(chan struct{}, 1),
-		out: out, book: book.New(options.Rules), kept: progress{Numbers: map[string]fixclient.Numbers{}}, heard: map[string]time.Time{},
+		out: out, book: book.New(options.Rules), kept: progress{Numbers: map[string]fixclient.Numbers{}},
+		heard: map[string]time.Time{}, outages: map[string]time.Time{},
 	}
 }
 
@@ -156,6 +158,8 @@ func (m *Monitor) restore(r record, write func(Line)) error {
 		m.kept.Outbox.add(r.Queued)
 	case r.Posted:
 		m.kept.Outbox.drop()
+	case r.Down != nil:
+		m.kept.Down = r.Down
 	}
 	return nil
 }
@@ -214,6 +218,15 @@ func (m *Monitor) flush() error {
 	return err
 }
 
+// warnOfUnreported names the opening positions that may be misspelled, which nothing tells from those that have not traded.
+func (m *Monitor) warnOfUnreported() {
+	const most = 20
+	if names := m.book.Unreported(); len(names) > 0 {
+		m.log.Warn().Int("contracts", len(names)).Strs("first", names[:min(len(names), most)]).
+			Msg("some opening positions are in contracts that no report has named; any that is misspelled counts apart from its fills")
+	}
+}
+
 // Summary is the last event of a run.
 type Summary struct {
 	book.Counts
@@ -231,6 +244,7 @@ func (m *Monitor) Conclude(records *reconcile.Records) (Summary, error) {
 	for _, p := range m.book.Positions() {
 		m.out.Write(Line{Event: p})
 	}
+	m.warnOfUnreported()
 	summary := Summary{Counts: m.book.Counts()}
 	if records != nil {
 		if date := records.Date(); date != 0 && !m.book.Remembers(date) {

@@ -26,6 +26,8 @@ type record struct {
 	// Queued is an alert for the webhook, and Posted says that the oldest is done with.
 	Queued json.RawMessage `json:"queued,omitempty"`
 	Posted bool            `json:"posted,omitempty"`
+	// Down takes the place of [progress.Down].
+	Down map[string]bool `json:"down,omitempty"`
 }
 
 // received has a feed's messages and its sequence numbers after them, so that neither is kept without the other.
@@ -59,6 +61,8 @@ type progress struct {
 	// Opening is a digest of the last opening positions.
 	Opening string `json:"opening,omitempty"`
 	Outbox  outbox `json:"outbox"`
+	// Down says of each feed whether the webhook was last told that it is down.
+	Down map[string]bool `json:"down,omitempty"`
 }
 
 // store is the monitor's data folder, open for writing. The zero store keeps nothing.

@@ -18,7 +18,7 @@ import (
 
 const (
 	refresh = 250 * time.Millisecond
-	// recentLines is how many alerts, and how many trades, are kept for the view.
+	// recentLines is how many alerts, and how many trades, are kept at least for the view.
 	recentLines = 50
 
 	// The view has the alternate screen, with no cursor and no wrapping.
@@ -51,10 +51,18 @@ type recent struct {
 func (r *recent) add(event book.Event) {
 	switch e := event.(type) {
 	case book.Alert:
-		r.alerts = append(r.alerts[max(len(r.alerts)-recentLines+1, 0):], e)
+		r.alerts = keepLast(r.alerts, e)
 	case book.Trade:
-		r.trades = append(r.trades[max(len(r.trades)-recentLines+1, 0):], e)
+		r.trades = keepLast(r.trades, e)
 	}
+}
+
+// keepLast drops the older half when the list is full, and so never allocates again.
+func keepLast[T any](list []T, newest T) []T {
+	if len(list) == 2*recentLines {
+		list = slices.Delete(list, 0, recentLines)
+	}
+	return append(list, newest)
 }
 
 // Watch draws the book on a terminal until the context ends, and leaves the screen as it was.

@@ -14,6 +14,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/fixcall/fixcall/internal/fix/fixclient"
+	"github.com/fixcall/fixcall/internal/tools/monitor/feed"
 )
 
 // hooked opens a monitor whose webhook gives each post's text to answer, and returns its log too.
@@ -88,4 +89,28 @@ func TestAFullQueueSaysHowManyAlertsItLost(t *testing.T) {
 		t.Errorf("%d wait, and %d were lost", len(box.Waiting), box.Lost)
 	}
 	contains(t, string(box.Waiting[len(box.Waiting)-1]), `"code":"ALERTS_LOST","text":"7 alerts found`)
+}
+
+func TestAFeedThatStaysDownReachesTheWebhookOnce(t *testing.T) {
+	dir, got := t.TempDir(), []string(nil)
+	run := func(states ...fixclient.State) {
+		m, _ := hooked(t, dir, 0, func(_ *http.Request, text string) int {
+			got = append(got, text)
+			return http.StatusOK
+		})
+		now := m.now()
+		m.now, m.feeds = func() time.Time { return now }, []feed.Status{{Feed: "fx"}}
+		for i, state := range states {
+			sink{m, "fx"}.Tell(state, fmt.Sprint("gw", i), "")
+			now = now.Add(outageGrace / 2)
+			m.postOutages(outageGrace)
+		}
+		m.startPosting()(time.Minute)
+		must(t, m.store.Close())
+	}
+	run(fixclient.Down, fixclient.CatchingUp, fixclient.CatchingUp, fixclient.Live, fixclient.Down, fixclient.Down, fixclient.CatchingUp, fixclient.Down)
+	run(fixclient.Down, fixclient.Down, fixclient.Live, fixclient.Down, fixclient.Live)
+	if want := "[drop copy fx is down at gw5 drop copy fx is live at gw2]"; fmt.Sprint(got) != want {
+		t.Errorf("the posts were %v, want %s", got, want)
+	}
 }

@@ -50,7 +50,9 @@ type Book struct {
 	indexes
 	refusals map[string]*refusalWindow
 
+	// These are reused from one message to the next.
 	message wire.Message
+	report  report
 	events  []Event
 	// moved is the changes that have yet to be held to the limits.
 	moved []movement
@@ -85,7 +87,8 @@ func (b *Book) Apply(from Source, raw []byte) []Event {
 	b.events = b.events[:0]
 	m := &b.message
 	fault := m.Parse(raw)
-	r := &report{Source: from, Sender: m.Text(wire.SenderCompID), Target: m.Text(wire.TargetCompID)}
+	r := &b.report
+	*r = report{Source: from, Sender: m.Text(wire.SenderCompID), Target: m.Text(wire.TargetCompID)}
 	if m.Type() == wrapper {
 		r.readEnvelope(m)
 		inner, err := unwrap(m, fault)

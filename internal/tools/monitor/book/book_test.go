@@ -115,9 +115,12 @@ func TestAReportFindsItsOrder(t *testing.T) {
 	check(t, map[string]story{
 		"a pending cancel outranks a replace": {lines{ack, "17=p|11=b|41=a|150=E|39=E|14=0|151=30", "17=q|11=c|41=b|150=6|39=6|14=0|151=30",
 			"17=r|11=b|41=a|150=5|39=6|38=50|14=0|151=50", "17=f|11=b|150=F|39=6|38=50|32=40|14=40|151=10", "11=c|41=b|38=50|14=40|" + cancel}, 40, 0, ""},
-		"a new OrderID at a replace":                 {lines{ack, fill10, "37=2|11=b|41=a|17=r|150=5|39=1|14=10|151=20", "37=2|11=b|" + fill20, fill10}, 30, 0, ""},
-		"the same, with no 41":                       {lines{ack, fill10, "11=b|41=a|17=p|150=E|39=E|14=10|151=20", "37=2|11=b|17=r|150=5|39=1|14=10|151=20"}, 10, 20, ""},
-		"the same, and then a bust":                  {lines{ack, fill10, "37=2|11=b|41=a|17=r|150=5|39=1|14=10|151=20", "37=2|17=h|19=f1|150=H|39=0|14=0|151=20"}, 0, 20, ""},
+		"a new OrderID at a replace":        {lines{ack, fill10, "37=2|11=b|41=a|17=r|150=5|39=1|14=10|151=20", "37=2|11=b|" + fill20, fill10}, 30, 0, ""},
+		"the same, with no 41":              {lines{ack, fill10, "11=b|41=a|17=p|150=E|39=E|14=10|151=20", "37=2|11=b|17=r|150=5|39=1|14=10|151=20"}, 10, 20, ""},
+		"the same, and then a bust":         {lines{ack, fill10, "37=2|11=b|41=a|17=r|150=5|39=1|14=10|151=20", "37=2|17=h|19=f1|150=H|39=0|14=0|151=20"}, 0, 20, ""},
+		"a faster feed has the new OrderID": {lines{ack, fill10, "b: 37=2|11=b|" + fill20, "37=2|11=b|41=a|17=r|150=5|39=1|14=10|151=20"}, 30, 0, "GAP"},
+		"fills alone, and a bust across it": {lines{fill10, "37=2|11=b|17=f2|14=20|151=10|" + fill10, "37=2|11=b|17=h|19=f1|150=H|39=1|14=10|151=20",
+			"37=2|11=b|17=f3|14=20|151=10|" + fill10}, 20, 0, "GAP"},
 		"a fill overtakes the new OrderID":           {lines{ack, fill10, "11=b|41=a|17=p|150=E|39=E|14=10|151=20", "37=2|11=b|" + fill20}, 30, 0, ""},
 		"an OrderID only once accepted":              {lines{"37=NONE|17=p|150=A|39=A|14=0|151=30", ack, fill10}, 10, 20, ""},
 		"pending, then refused":                      {lines{"37=NONE|17=p|150=A|39=A|14=0|151=30", "37=NONE|17=r|150=8|39=8"}, 0, 0, ""},
@@ -133,6 +136,18 @@ func TestAReportFindsItsOrder(t *testing.T) {
 		"B3 refills an iceberg":                      {lines{ack, fill10, "17=d|198=7|150=D|39=1|14=10|151=20"}, 10, 20, ""},
 		"a wrapper with no message":                  {lines{"35=n|212=5|213=hello"}, 0, 0, "BAD_MESSAGE"},
 	})
+}
+
+func TestABustThatOvertakesItsFillSparesYesterdaysNamesake(t *testing.T) {
+	const today = nextDay + "880=1|31=4.90|"
+	for name, figures := range map[string][2]string{"CumQty falls": {"14=10|151=20", "14=20|151=10"}, "CumQty stays": {"14=20|151=10", "14=20|151=10"}} {
+		b := New(Rules{})
+		alerts := play(b, "59=1|"+ack, "880=1|"+fill10, today+"17=h|150=H|39=1|32=10|"+figures[0], today+"17=f9|"+figures[1]+"|"+fill10)
+		fills := b.Fills()
+		if net, _ := sums(b); alerts != "UNKNOWN_TRADE" || net != 10 || fills[0].Busted || !fills[1].Busted {
+			t.Errorf("%s: net %d, alerts %q, fills %+v", name, net, alerts, fills)
+		}
+	}
 }
 
 func TestAveragesComeFromTheFillsAsCorrected(t *testing.T) {

@@ -22,6 +22,8 @@ type contract struct {
 	Vague bool
 	// Written marks one that is as a file of opening positions has it.
 	Written bool
+	// Suspected says that it has had an alert, as another spelling of a reported one.
+	Suspected bool
 }
 
 // completeSymbol gives a report that has only a SecurityID the symbol that goes with it, or else that id.
@@ -56,6 +58,7 @@ func (b *Book) contractOf(r *report) contractID {
 	}
 	b.label(id)
 	b.adopt(id)
+	b.suspect(r, id)
 	b.spellings[r.Contract] = id
 	if c := r.Contract; c.SecurityID != "" {
 		b.symbols[c.SecurityID] = c.Symbol

@@ -21,6 +21,7 @@ type state struct {
 	Orders    []*order
 	Positions map[holder]*position
 	Early     []early
+	Guesses   []guess
 	Refusals  map[refusalKey]sighting
 	Doubts    []Doubt
 	// Full has the roads that tell of more than fills.
@@ -83,6 +84,7 @@ func (b *Book) Forget(now time.Time) {
 		s.Forgotten = newest.Add(-time.Nanosecond)
 	}
 	s.Early = slices.DeleteFunc(s.Early, func(e early) bool { return e.Day < oldest })
+	s.Guesses = slices.DeleteFunc(s.Guesses, func(g guess) bool { return g.Day < oldest })
 	s.Doubts = slices.DeleteFunc(s.Doubts, func(d Doubt) bool { return d.Day < oldest })
 	maps.DeleteFunc(s.Refusals, func(_ refusalKey, seen sighting) bool { return seen.Day < oldest })
 	maps.DeleteFunc(s.Positions, func(_ holder, p *position) bool {

@@ -48,10 +48,11 @@ const (
 	UnknownTrade    Code = "UNKNOWN_TRADE"
 	BadMessage      Code = "BAD_MESSAGE"
 	TooOld          Code = "TOO_OLD"
+	OpeningMismatch Code = "OPENING_MISMATCH"
 )
 
 // Codes is all of them.
-var Codes = []Code{Overfill, ImpossibleState, Gap, SequenceReset, RefusalBurst, PositionLimit, Conflict, UnknownTrade, BadMessage, TooOld}
+var Codes = []Code{Overfill, ImpossibleState, Gap, SequenceReset, RefusalBurst, PositionLimit, Conflict, UnknownTrade, BadMessage, TooOld, OpeningMismatch}
 
 // Alert is something that a person should look at.
 type Alert struct {

@@ -1,7 +1,6 @@
 package book
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -81,6 +80,10 @@ func (b *Book) fillAt(p place) Fill {
 
 // trade takes in a fill.
 func (b *Book) trade(o *order, r *report) (fresh bool) {
+	if len(b.kept.Guesses) > 0 {
+		b.reconsider(r)
+		o = b.find(r)
+	}
 	if p, found := b.twin(o, r); found {
 		fresh = b.meet(p, o, r)
 		b.retry()
@@ -139,6 +142,12 @@ func (b *Book) book(o *order, r *report, step *follow.Step) {
 		n.Corrections = append(slices.Clip(n.Corrections), r.shownID())
 	}
 	n.LastCaptured = r.Captured
+	b.settle(p, r, kind, step)
+}
+
+// settle moves a fill from what it was to what it is, in the positions.
+func (b *Book) settle(p place, r *report, kind Kind, step *follow.Step) {
+	n, before, after := p.note(), &step.Before, &step.Fill
 	b.kept.Counts.Fills += after.Standing().Sign() - before.Standing().Sign()
 	to := holder{n.Session, after.Account, n.Contract}
 	position := b.position(to)
@@ -149,98 +158,4 @@ func (b *Book) book(o *order, r *report, step *follow.Step) {
 	trade.Time, trade.Source = r.At, r.Source
 	b.events = append(b.events, trade)
 	b.checkLimits(r)
-}
-
-// maxEarly bounds the busts and corrections that wait for a fill whose order is not known.
-const maxEarly = 256
-
-// adjust takes in a bust or a correction. Its fill may be under another order than the one that it names.
-func (b *Book) adjust(o *order, r *report) bool {
-	if p, found := b.referredTo(o, r); found {
-		return b.adjustAt(p, o, r)
-	}
-	waiting := slices.ContainsFunc(b.kept.Early, func(e early) bool {
-		return e.Report.ExecID == r.ExecID && e.Report.RefID == r.RefID && e.Report.Side == r.Side && e.Report.Contract == r.Contract && e.Report.Time.Equal(r.Time)
-	})
-	if waiting {
-		return false
-	}
-	if o == nil && r.OrderID != "" && !r.Captured && !b.forgotten(r) {
-		o = b.begin(r)
-	}
-	b.kept.Early = append(b.kept.Early[len(b.kept.Early)/maxEarly:], early{*r, b.kept.Day})
-	if o != nil && !r.Captured {
-		return b.follow(o, r)
-	}
-	b.alert(r, UnknownTrade, "a bust or a correction names execution %s, which the feed has not shown; no position is changed",
-		textfile.Quote(cmp.Or(r.RefID, r.TradeIDs[0], r.ExecID)))
-	return true
-}
-
-// early is a bust or a correction that came before its fill.
-type early struct {
-	Report report
-	Day    int
-}
-
-// retry applies those whose fills have now come.
-func (b *Book) retry() {
-	b.kept.Early = slices.DeleteFunc(b.kept.Early, func(e early) bool {
-		r := &e.Report
-		p, found := b.namedBy(b.find(r), r)
-		if r.Again, r.Aside = true, true; found && r.day() <= dayOf(p.fill().Time)+1 && r.day() >= dayOf(p.fill().Time) {
-			b.adjustAt(p, p.order, r)
-		}
-		return found
-	})
-}
-
-func (b *Book) referredTo(o *order, r *report) (place, bool) {
-	if o != nil && !r.Captured {
-		if number := o.Find(&r.Report); number > 0 {
-			return place{o, number - 1}, true
-		}
-	}
-	return b.namedBy(o, r)
-}
-
-// namedBy looks under any order, unless the feed shows the report's and the fill's to be two.
-func (b *Book) namedBy(o *order, r *report) (place, bool) {
-	sameDay := func(p place) bool { return dayOf(p.fill().Time) == r.day() }
-	terms := func(p place) bool {
-		return !p.fill().Busted && (r.Event == follow.Corrected || p.fill().Quantity == r.Last)
-	}
-	related := func(p place) bool {
-		// A feed of fills alone does not say when an order takes another OrderID.
-		untied := !p.order.Followed && (o == nil || !o.Followed) && p.note().Session == r.Session && p.order.Leg == r.Leg &&
-			cmp.Or(r.Account, p.fill().Account) == p.fill().Account && (sameDay(p) || terms(p))
-		return p.order == o || r.OrderID == "" || p.order.Bare && cmp.Or(p.note().OrderID, r.OrderID) == r.OrderID || untied
-	}
-	ids := []string{r.Execution, r.TradeIDs[0], r.TradeIDs[1]}
-	p, found := b.findFill(r, func(p place) bool { return related(p) || r.Captured }, r.RefID)
-	if !found && r.RefID == "" {
-		p, found = b.findFill(r, func(p place) bool { return related(p) && (sameDay(p) || r.Captured) }, r.ExecID)
-	}
-	if !found {
-		p, found = b.findFill(r, func(p place) bool { return related(p) && terms(p) && (sameDay(p) || r.RefID == "") }, ids...)
-	}
-	if !found && r.RefID == "" {
-		p, found = b.findFill(r, related, ids...)
-	}
-	return p, found
-}
-
-// adjustAt applies a bust or a correction to its fill, once, though both kinds of message may tell of it.
-func (b *Book) adjustAt(p place, o *order, r *report) bool {
-	f := p.fill()
-	done := f.Busted || r.Event == follow.Corrected && f.Quantity == r.Last && f.Price == r.Price && cmp.Or(r.Account, f.Account) == f.Account
-	if done && p.note().LastCaptured != r.Captured {
-		b.callFill(p, r)
-		return b.followTwin(o, r)
-	}
-	if p.order.Find(&r.Report) != p.index+1 {
-		r.RefID, r.Side = f.ExecID, f.Side
-	}
-	r.Aside = r.Aside || r.Captured || p.order != o
-	return b.follow(p.order, r)
 }

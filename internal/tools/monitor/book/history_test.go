@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -48,10 +49,6 @@ func (h *history) play() {
 	days, steps := 1, 120
 	if h.seed%5 == 0 {
 		days, steps = 5, 50
-		// A bust that overtakes its fill, and names only a trade id that yesterday had too, reads as a bust of yesterday's.
-		if h.venue.Habits.Has(foreign.DailyIDs) && h.venue.Habits.Has(foreign.ByTradeID) {
-			h.venue.Habits &^= foreign.BustsFirst
-		}
 	}
 	for day := range days {
 		if day > 0 {
@@ -70,16 +67,43 @@ func (h *history) play() {
 			h.venue.Step()
 		}
 		h.venue.Settle()
-		for _, m := range h.venue.Copies() {
-			h.take(m)
-		}
+		h.deliver(h.venue.Copies(), rand.New(rand.NewPCG(h.seed, uint64(4+day))))
 		h.audit()
 	}
 }
 
-func (h *history) take(m foreign.Message) {
-	h.copies = append(h.copies, m)
-	for _, event := range h.book.Apply(Source{Feed: "copy"}, m.Frame(h.venue.Style.Version())) {
+var milliseconds = regexp.MustCompile(`(\|60=[^.]*)\.\d+`)
+
+// deliver gives some histories a second feed, of fills alone, at its own pace and with times in whole seconds on both.
+func (h *history) deliver(copies []foreign.Message, random *rand.Rand) {
+	var fills []foreign.Message
+	if h.twoFeeds() {
+		for i, m := range copies {
+			if copies[i] = foreign.Message(milliseconds.ReplaceAllString(string(m), "$1")); m.Get(31) != "" && m.Get(31) != "0" {
+				fills = append(fills, copies[i])
+			}
+		}
+	}
+	for pace := 1 + random.IntN(9); len(copies)+len(fills) > 0; {
+		if len(copies) == 0 || len(fills) > 0 && random.IntN(10) < pace {
+			h.take("fills", fills[0])
+			fills = fills[1:]
+		} else {
+			h.take("copy", copies[0])
+			copies = copies[1:]
+		}
+	}
+}
+
+// twoFeeds needs plain ExecutionReports that say whose they are, as those of any feed of fills do.
+func (h *history) twoFeeds() bool {
+	plain := slices.Contains([]foreign.Style{foreign.FIX44, foreign.FIX42, foreign.FIXT, foreign.B3}, h.venue.Style)
+	return h.seed%2 == 1 && plain && !h.venue.Habits.Has(foreign.Terse)
+}
+
+func (h *history) take(feed string, m foreign.Message) {
+	h.copies = append(h.copies, foreign.Message(feed+" ")+m)
+	for _, event := range h.book.Apply(Source{Feed: feed}, m.Frame(h.venue.Style.Version())) {
 		if alert, ok := event.(Alert); ok && !h.warranted(alert) {
 			h.fail(alert.OrderID, "%s %s", alert.Code, alert.Text)
 		}
@@ -90,8 +114,10 @@ func (h *history) take(m foreign.Message) {
 func (h *history) warranted(alert Alert) bool {
 	overtaken := alert.Code == UnknownTrade && h.venue.Habits.Has(foreign.BustsFirst)
 	// With no word of a replace, nothing ties a new OrderID to the fills that its CumQty has.
-	untied := (alert.Code == Gap || alert.Code == ImpossibleState) && h.venue.Style == foreign.FillsOnly && h.venue.Habits.Has(foreign.NewOrderIDs)
-	return overtaken || untied
+	untied := alert.Code == Gap && strings.Contains(alert.Text, "under another OrderID") && (h.venue.Style == foreign.FillsOnly || h.twoFeeds()) && h.venue.Habits.Has(foreign.NewOrderIDs)
+	// Nor does anything tie a bust to its fill, while the feed that tells of the replace is behind.
+	ahead := alert.Code == UnknownTrade && h.twoFeeds() && h.venue.Habits.Has(foreign.NewOrderIDs)
+	return overtaken || untied || ahead
 }
 
 func (h *history) audit() {

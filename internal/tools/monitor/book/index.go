@@ -53,17 +53,20 @@ type indexes struct {
 	// unclaimed is the opening positions that no report has touched, and written those in contracts that only their file has named, by symbol.
 	unclaimed map[claimKey][]holder
 	written   map[string][]holder
+	// lookalikes has the contracts of those by the stems of their names.
+	lookalikes map[string][]lookalike
 }
 
 func (b *Book) reindex() {
 	b.indexes = indexes{
 		orders: map[name][]*order{}, fills: map[name][]place{}, contracts: map[string][]contractID{},
 		spellings: map[follow.Contract]contractID{}, symbols: map[string]string{},
-		unclaimed: map[claimKey][]holder{}, written: map[string][]holder{},
+		unclaimed: map[claimKey][]holder{}, written: map[string][]holder{}, lookalikes: map[string][]lookalike{},
 	}
 	for _, id := range slices.Sorted(maps.Keys(b.kept.Contracts)) {
 		c := b.kept.Contracts[id]
 		if c.Written {
+			b.listLookalike(id)
 			continue
 		}
 		if b.contracts[c.Symbol] = append(b.contracts[c.Symbol], id); c.SecurityID != "" {

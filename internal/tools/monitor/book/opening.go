@@ -56,13 +56,17 @@ func (b *Book) Open(from Source, at time.Time, opening Opening) []Event {
 			b.kept.LastContract++
 			written[held.Contract] = b.kept.LastContract
 			b.kept.Contracts[b.kept.LastContract] = &contract{Contract: held.Contract, Label: Series(held.Contract), Written: true}
+			b.listLookalike(b.kept.LastContract)
 		}
 		b.hold(holder{held.Session, held.Account, written[held.Contract]}, held.Net)
 	}
-	for _, id := range slices.Sorted(maps.Keys(b.kept.Contracts)) {
-		if !b.kept.Contracts[id].Written {
-			b.adopt(id)
-		}
+	r := &report{Source: from, At: at}
+	reported := slices.DeleteFunc(slices.Sorted(maps.Keys(b.kept.Contracts)), func(id contractID) bool { return b.kept.Contracts[id].Written })
+	for _, id := range reported {
+		b.adopt(id)
+	}
+	for _, id := range reported {
+		b.suspect(r, id)
 	}
 	for _, h := range known {
 		b.claim(h)
@@ -73,7 +77,7 @@ func (b *Book) Open(from Source, at time.Time, opening Opening) []Event {
 	for _, h := range b.holders() {
 		b.moved = append(b.moved, movement{holder: h, change: b.kept.Positions[h].Net})
 	}
-	b.checkLimits(&report{Source: from, At: at})
+	b.checkLimits(r)
 	return b.events
 }
 

@@ -38,6 +38,9 @@ type order struct {
 	Limited bool
 	// Road is that of the newest report.
 	Road road
+	// LastExecID is that of its last execution, and Told the roads that have told of that.
+	LastExecID string
+	Told       []road
 	// Followed says that some feed tells of more than fills, and so will tell of the order's end.
 	Followed bool
 	// Bare marks a place for fills, Leg one for a leg's, and Lasts an order that outlasts a day.
@@ -72,6 +75,11 @@ func (b *Book) find(r *report) *order {
 		b.change(o, func() { o.Status, o.Leaves = follow.Expired, follow.Quantity{} })
 		o = b.begin(r)
 		o.Since = r.day()
+	}
+	if o != nil && r.Event == follow.Replaced && !o.Followed {
+		if former := b.named(name{clOrdID, r.Session, r.OrigClOrdID}, r); former != nil && former != o && former.goesOn(r) {
+			b.tie(former, o)
+		}
 	}
 	for _, id := range [...]string{r.OrigClOrdID, r.ClOrdID} {
 		if o == nil {
@@ -168,24 +176,6 @@ func (b *Book) learn(o *order, r *report, stale bool) {
 	}
 }
 
-// road is a feed, or in a log one of its sessions.
-type road struct{ Feed, Sender, Target string }
-
-func (r *report) road() road { return road{r.Feed, r.Sender, r.Target} }
-
-// noteFull learns that a road tells of more than fills. Its orders that traded with no acknowledgment are then working too.
-func (b *Book) noteFull(r *report) {
-	if b.kept.Full[r.road()] || r.Event != follow.Accepted && r.Event != follow.Received && r.Event != follow.Replaced {
-		return
-	}
-	b.kept.Full[r.road()] = true
-	for _, o := range b.kept.Orders {
-		if o.Road == r.road() {
-			b.change(o, func() { o.Followed = true })
-		}
-	}
-}
-
 // follow applies a report to its order. It returns false for a replay.
 func (b *Book) follow(o *order, r *report) bool {
 	if r.day() != 0 && r.day() < o.Since && !r.Event.Executes() {
@@ -195,7 +185,11 @@ func (b *Book) follow(o *order, r *report) bool {
 	if r.Aside = r.Aside || o.Bare; r.Event == follow.Traded {
 		r.Account = cmp.Or(r.Account, o.Holder.Account)
 	}
+	r.Behind = len(o.Told) > 0 && !r.Event.Executes() && !slices.Contains(o.Told, r.road())
 	step := o.Follow(&r.Report)
+	if o.noteTold(r, &step); step.Repeat && !o.Bare && !o.Followed && b.kept.Full[r.road()] {
+		b.change(o, func() { o.Followed = true })
+	}
 	if !step.Repeat {
 		b.change(o, func() {
 			if o.Apply(&step.Change); !o.Bare && r.Event != follow.ChangeRefused && r.Event != follow.Refused {
@@ -228,6 +222,9 @@ func (b *Book) relay(o *order, r *report, alert follow.Alert) {
 	case follow.Conflict:
 		b.doubt(r, Conflict, "%s %s", subject, alert.Text)
 	case follow.Gap:
+		if !o.Followed && len(o.Fills) <= 1 && o.Gap == nil {
+			alert.Text += ", unless it traded under another OrderID before a replace, which a feed of fills alone does not show"
+		}
 		o.Gap = &Doubt{b.alert(r, Gap, "%s %s", subject, alert.Text), r.Date, b.kept.Day}
 	default:
 		b.alert(r, Code(alert.Code), "%s %s", subject, alert.Text)

@@ -116,12 +116,47 @@ func TestOpeningPositionsMeetTheirFillsHoweverTheyAreSpelled(t *testing.T) {
 	fills := lines{trade(1, "1=001001|55=ZZ|200=202701"), trade(2, "1=2|55=ZZ|200=202701")}
 	for before := range len(fills) + 1 {
 		b := limited(t, "100")
-		alerts := play(b, fills[:before]...) + codes(b.Open(Source{}, time.Time{}, opening)) + play(b, fills[before:]...)
-		if want := "POSITION_LIMIT 3 ZZ 1, 001001 ZZ 202701 65, 2 ZZ 202701 40"; alerts+" "+nets(b) != want {
+		alerts := play(b, fills[:before]...) + " " + codes(b.Open(Source{}, time.Time{}, opening)) + " " + play(b, fills[before:]...)
+		if want := "OPENING_MISMATCH POSITION_LIMIT 3 ZZ 1, 001001 ZZ 202701 65, 2 ZZ 202701 40"; strings.Join(strings.Fields(alerts), " ")+" "+nets(b) != want {
 			t.Errorf("after %d fills: got %s %s, want %s", before, alerts, nets(b), want)
 		}
 		if b.Open(Source{}, time.Time{}, Opening{Held: opening.Held[1:2]}); nets(b) != "001001 ZZ 202701 5, 2 ZZ 202701 40" {
 			t.Errorf("after %d fills, a second file leaves %s", before, nets(b))
+		}
+	}
+}
+
+func TestAnOpeningPositionThatLooksMisspelledRaisesAnAlert(t *testing.T) {
+	for _, c := range []struct {
+		written, maturity, reported string
+		suspect                     bool
+	}{
+		{"DI1 F27", "", "55=DI1F27", true},
+		{"DI1F7", "", "55=DI1F27", true},
+		{"DI1F2027", "", "55=DI1F27", true},
+		{"DILF27", "", "55=DI1F27", true},
+		{"DI1F27.SA", "", "55=DI1F27", true},
+		{"BMF:DI1F27", "", "55=DI1|200=202701", true},
+		{"ESH7 INDEX", "", "49=CME|55=ES|48=1|107=ESH7", true},
+		{"ＤＩ1F27", "", "55=DI1F27", true},
+		{"D0LJ26", "", "55=DOLJ26", true},
+		{"BRK/B", "", "55=BRK.B", true},
+		{"DI1", "202701", "55=DI1F27", true},
+		{"DI1", "", "55=DI1|200=202701", true},
+		{"DI1F27", "", "55=DI1F27", false},
+		{"DI1F37", "", "55=DI1F27", false},
+		{"DI1F28", "", "55=DI1|200=202701", false},
+		{"DI1", "202801", "55=DI1|200=202701", false},
+		{"DI1", "202701", "55=DI1|200=202701|201=1|202=50", false},
+	} {
+		opening := Opening{Held: []Held{{Contract: follow.Contract{Symbol: c.written, Maturity: c.maturity}, Net: follow.Whole(1)}}}
+		fills := lines{trade(1, c.reported), trade(2, "207=X|"+c.reported)}
+		for before := range 2 {
+			b := New(Rules{})
+			alerts := play(b, fills[:before]...) + codes(b.Open(Source{}, time.Time{}, opening)) + play(b, fills[before:]...)
+			if want := map[bool]string{true: "OPENING_MISMATCH"}[c.suspect]; alerts != want || len(b.Unreported()) != len(b.Positions())-1 {
+				t.Errorf("%+v, after %d fills: the alerts are %q, and %v are unreported", c, before, alerts, b.Unreported())
+			}
 		}
 	}
 }
