@@ -78,11 +78,12 @@ type Sequencer struct {
 func Start(store journal.Store, options Options) (*Sequencer, error) {
 	s := &Sequencer{venue: venue.New(options.Venue), log: options.Log, filtering: options.Filter != nil, simulated: options.Crowd != nil}
 	s.machine, s.feeds.subscribers = exchange{s.venue}, map[*client]struct{}{}
-	if s.filtering {
+	switch {
+	case s.filtering:
 		s.machine = options.Filter(s.venue)
-	} else if s.simulated {
+	case s.simulated:
 		s.machine = simulation{exchange{s.venue}, crowd.New(s.venue, options.Crowd)}
-	} else {
+	default:
 		s.venue.GreatFixing = greatFixing
 	}
 	s.clock.set(options.Frozen)
