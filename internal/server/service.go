@@ -71,7 +71,7 @@ func (s *Server) serve(ports *ports, turns *sequencer.Sequencer) (http.Handler, 
 func (s *Server) relay() door.Relay {
 	fix, limits := &s.settings.FIX, &s.settings.Limits
 	relay := door.Relay{
-		Durable: s.ledger.Sync, MessageBytes: limits.MessageBytes, StallTimeout: limits.StallTimeout,
+		MessageBytes: limits.MessageBytes, StallTimeout: limits.StallTimeout,
 		Tap: func(door.Direction, string, []byte) {}, Noted: s.metrics.Noted, Log: s.log,
 	}
 	if fix.Log.Enabled {

@@ -24,9 +24,6 @@ const (
 
 // Relay carries messages between a counterparty and its session.
 type Relay struct {
-	// Durable returns once everything journaled so far is durable. Nothing is
-	// written before it has, or if it fails.
-	Durable func() error
 	// MessageBytes bounds an inbound message. A larger one ends the connection.
 	MessageBytes int
 	// StallTimeout is how long a counterparty may take nothing before it is dropped.
