@@ -1,24 +1,12 @@
 package wire
 
-import (
-	"strconv"
-	"strings"
-
-	"github.com/fixcall/fixcall/spec"
-)
+import "github.com/fixcall/fixcall/spec"
 
 // Quantity is a Qty field as another system wrote it, perhaps with decimal places. It is empty if absent.
 type Quantity string
 
 // Quantity returns a Qty field, to be read as strictly as its use demands.
 func (m *Message) Quantity(tag Tag) Quantity { return Quantity(m.Text(tag)) }
-
-// Whole takes only a whole number with no sign, in 40 bits, which leaves room for any sum.
-func (q Quantity) Whole() (int64, bool) {
-	whole, fraction, _ := strings.Cut(string(q), ".")
-	n, err := strconv.ParseUint(whole, 10, 40)
-	return int64(n), err == nil && strings.Trim(fraction, "0") == ""
-}
 
 // Ceil counts part of a contract as one. It is zero and false unless the quantity is from zero to under a billion.
 func (q Quantity) Ceil() (int64, bool) {
