@@ -81,4 +81,12 @@ func meetTheExchange(r route, c trader, symbol string, sell func(id, quantity, p
 	c.Expect("150=4|11=rests|378=8")
 	r.exchange.API("POST", "/trades/"+second.Get(527)+"/bust", "")
 	c.Expect("150=H|19=" + second.Get(17) + "|32=20|14=0|151=0|" + c.either("39=4", "39=Z|6032="+second.Get(6032)))
+
+	c.request("D", "11=whole|55="+symbol+"|54=1|38=10|40=2|44=4.80")
+	c.Expect("150=0")
+	sell("6", "10", "4.80")
+	r.exchange.API("POST", "/trades/"+c.Expect("150=F|39=2").Get(527)+"/bust", "")
+	c.Expect("150=H|" + c.either("39=4", "39=Z"))
+	c.Send("H", "11=whole|55="+symbol+"|54=1")
+	c.Expect("150=I|39=4|14=0|151=0")
 }

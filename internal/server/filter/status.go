@@ -2,7 +2,9 @@ package filter
 
 import (
 	"cmp"
+	"slices"
 
+	"github.com/fixcall/fixcall/internal/core/follow"
 	"github.com/fixcall/fixcall/internal/core/routing"
 	"github.com/fixcall/fixcall/internal/core/venue"
 	"github.com/fixcall/fixcall/internal/wire"
@@ -65,6 +67,9 @@ func statusOf(c *venue.StatusRequest, o *routing.Order) *venue.Execution {
 	if o != nil {
 		if x.Order, x.Unacknowledged = o.Order, o.Awaits(o.ID); o.ClOrdID != c.ClOrdID {
 			x.OrigClOrdID = c.ClOrdID
+		}
+		if o.Status == venue.Filled && o.Filled < o.Quantity && slices.ContainsFunc(o.Progress.Fills, func(f follow.Fill) bool { return f.Busted }) {
+			x.Order.Status = venue.Cancelled // it is finished, and no longer filled
 		}
 	}
 	return x
