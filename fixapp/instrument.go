@@ -46,7 +46,7 @@ func Contradiction(m *wire.Message, rules *spec.Rulebook, on spec.Date) *validat
 		if in == nil {
 			found, unknown := validate.Symbol(rules, SymbolOf(m), on)
 			if unknown != nil {
-				break
+				return nil //nolint:nilerr // validation gives that refusal, in its turn
 			}
 			in = &found
 		}

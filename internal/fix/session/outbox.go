@@ -74,9 +74,9 @@ func (o *outbox) take(spare [][]byte) ([][]byte, error) {
 		return nil, err
 	}
 	safe, _ := slices.BinarySearch(o.behind, durable+1)
-	taken := append(spare[:0], o.messages[:safe]...)
+	spare = append(spare[:0], o.messages[:safe]...)
 	o.drop(safe)
-	return taken, nil
+	return spare, nil
 }
 
 func (o *outbox) drop(oldest int) {
