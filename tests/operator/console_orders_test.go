@@ -3,6 +3,8 @@
 package operator
 
 import (
+	"fmt"
+	"strconv"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -36,4 +38,22 @@ func TestConsoleBrowserCancelsAnOrderAndBustsATrade(t *testing.T) {
 	p.confirm("to buy 20 FRCF28 at 4.80")
 	c.Expect("11=rests|150=4|378=8")
 	p.sees("#orders", "No working orders")
+}
+
+func TestConsoleBrowserDrawsTunnelsAndFitsItsWindow(t *testing.T) {
+	rules := harness.WriteFile(t, t.TempDir(), "rules.yaml", "rules: [{products: [WDO], tunnels: {rejection: 50, auction: 3}}]")
+	v, p := harness.StartVenue(t, "simulate: {enabled: true}\nrules: {files: ["+strconv.Quote(rules)+"]}"), consoleBrowser(t)
+	v.API("PUT", "/instruments/WDOJ26/reference", `{"price":"5200"}`)
+	v.SetPhase("WDOJ26", "call")
+	v.Logon("BROKER1").Place("joins", "buy 5 WDOJ26 5200")
+	v.Advance("20s")
+	p.open(v, "#market?symbol=WDOJ26")
+	p.sees(".tunnel.auction", "auction 5197.0")
+	p.sees(".tunnel.auction", "auction 5203.0")
+	p.sees(".tunnel.rejection", "← rejection 5150.0 rejection 5250.0 →")
+	p.sees("#top", "made-up prices")
+	for _, width := range []int64{960, 1280, 1600} {
+		p.do(chromedp.EmulateViewport(width, 900))
+		harness.Equal(t, fmt.Sprint("whether the top bar fits in ", width), p.evaluate(`(({ scrollWidth, clientWidth }) => scrollWidth <= clientWidth)(document.getElementById("top"))`), "true")
+	}
 }

@@ -45,12 +45,12 @@ function topBar() {
   const tab = (name, i) => h("a", { href: linkTo(name), "aria-current": name === state.route.view && "page" },
     h("kbd", i + 1), name === "market" && status?.upstream ? "Upstream" : views[name].title);
   return [
-    h("span.brand", h("img", { src: "console/icon.svg", alt: "" }), h("span", { class: status?.upstream && "wide" }, "fixcall")),
+    h("span.brand", h("img", { src: "console/icon.svg", alt: "" }), h("span", "fixcall")),
     h("nav", { "aria-label": "Views" }, names.map(tab)),
     status && h("div.vitals",
       status.upstream && badge(status.upstream, `upstream ${status.upstream}`),
-      !status.upstream && h("span.wide", h("b", count(status.open_orders)), " open orders"),
-      h("span.wide", h("b", `${status.logged_on}/${status.sessions}`), " sessions"),
+      h("span.widest", h("b", count(status.open_orders)), " open orders"),
+      h("span.widest", h("b", `${status.logged_on}/${status.sessions}`), " sessions"),
       h("span", h("span.wide", date, " "), h("time", { id: "clock" }, time)),
       status.simulated && h("span.badge.call", { title: "Simulated participants trade here" }, "made-up prices"),
       status.frozen && h("span.badge.frozen", { title: "Market time moves only when the API advances it" }, "frozen")),

@@ -1,4 +1,5 @@
 // Working orders and today's trades, a page at a time, with the exchange's cancel and bust.
+import { needs } from "../access.js";
 import { call } from "../api.js";
 import { bustTrade, cancelOrder } from "../controls.js";
 import { h } from "../dom.js";
@@ -47,12 +48,12 @@ const working = list({
   name: "orders",
   heading: "Working orders",
   columns: [
-    ["OrderID", "w9"], ["Since", "w13 dim wide"], ["Session", "w10"], ["Firm", "w6 wide"], ["Account", "w9 wide"], ["ClOrdID", "w13"], ["Symbol", "w10"], ["Side", "w5"],
-    ["Qty", "w7 number"], ["Price", "w9 number"], ["Leaves", "w7 number"], ["Kind", "prose dim spaced"], ["", "w9 action"],
+    ["OrderID", "w9"], ["Since", "w13 dim wide"], ["Session", "w13"], ["Firm", "w10 wide"], ["Account", "w9 wide"], ["ClOrdID", "w13"], ["Symbol", "w10"], ["Side", "w5"],
+    ["Qty", "w7 number"], ["Price", "w9 number"], ["Leaves", "w7 number"], ["Kind", "prose dim spaced"], ["", "w10 action"],
   ],
   cells: (o) => [
     o.id, preciseTimeOf(o.since), o.session, o.firm, o.account, o.cl_ord_id, o.symbol, [o.side, o.side], count(o.quantity), o.price, count(o.leaves), kindOf(o),
-    button("Cancel", () => cancelOrder(o), { "aria-label": `Cancel order ${o.id}` }),
+    button("Cancel", () => cancelOrder(o), { "aria-label": `Cancel order ${o.id}`, ...needs("operate") }),
   ],
   nothing: "No working orders",
 });
@@ -66,7 +67,7 @@ const traded = list({
   columns: [["Trade", "w9"], ["Time", "w13 dim"], ["Symbol", "w10"], ["Qty", "w7 number"], ["Price", "w9 number"], ["Buyer", "w19 spaced"], ["Seller", "w19"], ["Aggressor", "prose dim"], ["", "w9 action"]],
   cells: (t) => [
     t.id, preciseTimeOf(t.at), t.symbol, count(t.quantity), t.price, [party(t.buy), "buy"], [party(t.sell), "sell"], t.aggressor,
-    t.busted ? ["busted", "bad"] : !state.live.status.upstream && button("Bust", () => bustTrade(t), { "aria-label": `Bust trade ${t.id}` }),
+    t.busted ? ["busted", "bad"] : !state.live.status.upstream && button("Bust", () => bustTrade(t), { "aria-label": `Bust trade ${t.id}`, ...needs("operate") }),
   ],
   nothing: "No trades today",
 });
