@@ -141,7 +141,7 @@ func TestOwedReportsAreThoseThatWouldHaveBeenMadeAtOnce(t *testing.T) {
 			t.Fatalf("the reports are\n%q\nand would have been\n%q", late.sent, prompt.sent)
 		}
 	})
-	if told < 100 {
+	if told < 100 && !testing.Short() { // -short runs a fifth of the histories
 		t.Errorf("only %d reports were told late", told)
 	}
 }

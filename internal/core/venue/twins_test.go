@@ -296,7 +296,7 @@ func TestOrderTypesBustsAndTunnelsAgreeWithANaiveModel(t *testing.T) {
 		w.checkRecovery(t)
 	})
 	for what := range strings.FieldsSeq("triggered refilled loses cross self_trade self_trade_resting unfilled exchange extension protection PRICE_BAND") {
-		if seen[what] < 5 {
+		if seen[what] < 5 && !testing.Short() { // -short runs a fifth of the histories
 			t.Errorf("%q came up only %d times", what, seen[what])
 		}
 	}

@@ -176,7 +176,7 @@ func TestDelaysAndRestartsNeverTakeAPositionPastItsLimit(t *testing.T) {
 		market, _ := l.venue.Market("FRCF28", 0)
 		traded += len(market.Prints)
 	})
-	if traded < 10 {
+	if traded < 10 && !testing.Short() { // -short runs a fifth of the histories
 		t.Errorf("only %d trades were made", traded)
 	}
 }
