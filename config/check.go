@@ -100,7 +100,7 @@ func (s *Settings) CheckExposure() error {
 	}
 	p.require(s.FIX.Listen.Loopback() || len(open) == 0, "fix.listen", string(s.FIX.Listen),
 		"a loopback address while a session has no credentials; set fix.tls.client_ca, or a password_hash for "+strings.Join(open, ", "))
-	p.require(s.HTTP.Listen.Loopback() || s.HTTP.Token != "" || len(s.HTTP.Tokens) > 0, "http.listen", string(s.HTTP.Listen),
+	p.require(s.HTTP.Listen.Loopback() || s.HTTP.Token != "" || len(s.HTTP.NamedTokens()) > 0, "http.listen", string(s.HTTP.Listen),
 		"a loopback address unless http.token is set, or http.tokens")
 	return errors.Join(p...)
 }

@@ -84,10 +84,14 @@ func variables() map[string]string {
 	var walk func(prefix string, t reflect.Type)
 	walk = func(prefix string, t reflect.Type) {
 		for field := range t.Fields() {
+			list := field.Type
+			if list.Kind() == reflect.Pointer {
+				list = list.Elem()
+			}
 			switch key := prefix + field.Tag.Get("key"); {
 			case isSection(field.Type):
 				walk(key+".", field.Type)
-			case field.Type.Kind() != reflect.Slice || !isSection(field.Type.Elem()):
+			case list.Kind() != reflect.Slice || !isSection(list.Elem()):
 				all[key] = envPrefix + strings.ToUpper(strings.ReplaceAll(key, ".", "_"))
 			}
 		}

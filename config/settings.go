@@ -69,9 +69,18 @@ type MessageLog struct {
 type HTTP struct {
 	Listen Address `key:"listen"`
 	// Token may do everything. It is also the one that ctl presents.
-	Token  string  `key:"token"`
-	TLS    TLS     `key:"tls"`
-	Tokens []Token `key:"tokens"`
+	Token string `key:"token"`
+	TLS   TLS    `key:"tls"`
+	// Tokens is a pointer so that an HTTP can be compared. [HTTP.NamedTokens] reads it.
+	Tokens *[]Token `key:"tokens"`
+}
+
+// NamedTokens lists the tokens, if there are any.
+func (h *HTTP) NamedTokens() []Token {
+	if h.Tokens == nil {
+		return nil
+	}
+	return *h.Tokens
 }
 
 // Session is one client's FIX session.

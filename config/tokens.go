@@ -41,8 +41,8 @@ var hashPattern = regexp.MustCompile(`^sha256:[0-9a-f]{64}$`)
 
 // checkTokens shows no hash, since a token may have been put in its place.
 func (h *HTTP) checkTokens(p *problems) {
-	for i, token := range h.Tokens {
-		key, earlier := fmt.Sprintf("http.tokens[%d].", i), h.Tokens[:i]
+	for i, token := range h.NamedTokens() {
+		key, earlier := fmt.Sprintf("http.tokens[%d].", i), h.NamedTokens()[:i]
 		nameTaken := token.Name == "http.token" || slices.ContainsFunc(earlier, func(other Token) bool { return other.Name == token.Name })
 		hashTaken := token.Hash == HashToken("") || slices.ContainsFunc(earlier, func(other Token) bool { return other.Hash == token.Hash })
 		p.require(token.Name != "" && !nameTaken, key+"name", string(token.Name), "a name that no other token has")

@@ -86,7 +86,7 @@ func (s *Server) reread() (next *config.Settings, needRestart []string, err erro
 	return next, differences("", reflect.ValueOf(*next), reflect.ValueOf(*fresh)), nil
 }
 
-func hasTokens(s *config.Settings) bool { return s.HTTP.Token != "" || len(s.HTTP.Tokens) > 0 }
+func hasTokens(s *config.Settings) bool { return s.HTTP.Token != "" || len(s.HTTP.NamedTokens()) > 0 }
 
 // secured says which connections have TLS.
 func secured(s *config.Settings) [3]bool {

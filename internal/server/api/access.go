@@ -39,7 +39,7 @@ type keyring struct {
 // UseTokens puts the settings' tokens in force. If they have changed, the event
 // streams end, so that each client shows its token again. Calls must not overlap.
 func (a *API) UseTokens(settings *config.HTTP) {
-	k := &keyring{tokens: settings.Tokens}
+	k := &keyring{tokens: settings.NamedTokens()}
 	if settings.Token != "" {
 		k.tokens = append(slices.Clip(k.tokens), config.Token{Name: "http.token", Role: config.OperateRole, Hash: config.HashToken(settings.Token)})
 	}

@@ -77,7 +77,7 @@ func venueSettings(o *Options) (*config.Settings, error) {
 	}
 	s.FIX.Listen, s.FIX.CompID, s.FIX.TLS = user.FIX.Listen, user.FIX.CompID, user.FIX.TLS
 	s.HTTP.Listen, s.HTTP.Token, s.HTTP.Tokens = user.HTTP.Listen, user.HTTP.Token, user.HTTP.Tokens
-	if s.HTTP.Token == "" && len(s.HTTP.Tokens) > 0 {
+	if s.HTTP.Token == "" && len(s.HTTP.NamedTokens()) > 0 {
 		s.HTTP.Token = rand.Text() // for the certification itself, which knows none of the others
 	}
 	s.Sessions = []config.Session{own}
