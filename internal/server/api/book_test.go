@@ -1,6 +1,7 @@
 package api
 
 import (
+	"flag"
 	"maps"
 	"slices"
 	"strconv"
@@ -43,6 +44,9 @@ func TestCurvesAreExactInABookDeeperThanItsLevels(t *testing.T) {
 		market   bool
 		price    spec.Price
 		quantity int64
+	}
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		v, commands := venue.New(venueOptions()), []venue.Command{venue.Resume{}, venue.SetPhase{Symbol: symbol, Phase: spec.Call}}

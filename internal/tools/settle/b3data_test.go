@@ -27,6 +27,9 @@ func readReport(t *testing.T, name, date, rates string) report {
 	if os.Getenv("B3_FILES") == "" {
 		t.Skip("B3_FILES must name a folder that has " + name)
 	}
+	if testing.Short() {
+		t.Skip("a whole report takes minutes to read under the race detector")
+	}
 	r := report{must(spec.ParseDate(date)), map[string]b3file.Quote{}, NewPrices()}
 	must(0, b3file.ReadPrices(filepath.Join(os.Getenv("B3_FILES"), name), b3file.Table{}, func(q b3file.Quote) error {
 		if q.Date == r.date {

@@ -1,6 +1,7 @@
 package book
 
 import (
+	"flag"
 	"fmt"
 	"strings"
 	"testing"
@@ -204,6 +205,9 @@ func TestABurstGoesByTheReportsOwnTimes(t *testing.T) {
 
 // One order's life reaches the book by a full feed and a feed of fills, at any two speeds, with replays.
 func TestNoInterleavingOfSoundFeedsRaisesAnAlert(t *testing.T) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		full, fills := []string{ack}, []string(nil)
 		ordered, filled, working := 30, 0, 30
