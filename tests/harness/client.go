@@ -52,8 +52,8 @@ func NewClient(t testing.TB, name string, conn net.Conn) *Client {
 	return &Client{T: t, Name: name, Target: "FIXCALL", Conn: conn, in: bufio.NewReader(conn), NextOut: 1, NextIn: 1, Dictionary: StockDictionary()}
 }
 
-// LogonFields is the body of a plain Logon.
-const LogonFields = "98=0|108=30"
+// LogonFields is the body of a plain Logon. No test lasts long enough for a Heartbeat to come unasked.
+const LogonFields = "98=0|108=600"
 
 // Logon makes a client on a session that is new, or is to be reset with 141=Y.
 func (v *Venue) Logon(name string, extra ...string) *Client {
