@@ -184,7 +184,7 @@ func TestMonitorFollowsTheDailyReset(t *testing.T) {
 
 func TestMonitorLogsOnWithAPasswordOverMutualTLS(t *testing.T) {
 	t.Parallel()
-	hash := harness.Command{Args: []string{"password"}, Stdin: harness.Password}.Run(t).Succeeds(t)
+	hash := harness.Hash(t, harness.Password)
 	v := harness.NewVenue(t, fmt.Sprintf(`
 fix: {tls: {cert: venue.pem, key: venue.key, client_ca: authority.pem}}
 sessions: [{comp_id: DROPCOPY1, role: drop_copy, password_hash: %q}]`, strings.TrimSpace(hash)))

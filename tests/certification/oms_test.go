@@ -169,7 +169,7 @@ func TestCertifyOMSStopsWhenNobodyComes(t *testing.T) {
 
 func TestCertifyOMSSaysWhatCameInPlaceOfAnAnswer(t *testing.T) {
 	t.Parallel()
-	x := newCertifyExchange(t, "BROKER1", "--attempts", "1", "--timeout", "3s", "--run", "orders/status")
+	x := newCertifyExchange(t, "BROKER1", "--attempts", "1", "--timeout", "10s", "--run", "orders/status")
 	oms := x.Connect("BROKER1")
 	oms.Send("A", harness.LogonFields)
 	x.AwaitLog("Buy 20")

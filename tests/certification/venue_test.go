@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/crypto/bcrypt"
-
 	"github.com/fixcall/fixcall/tests/harness"
 )
 
@@ -131,8 +129,7 @@ rule A rule of my own
 func TestCertifyVenueUsesCredentialsAndShowsNone(t *testing.T) {
 	t.Parallel()
 	const password = "open sesame"
-	hash, err := bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost)
-	harness.Check(t, err)
+	hash := harness.Hash(t, password)
 	v := harness.StartVenue(t, fmt.Sprintf(`{fix: {comp_id: EXCHANGE}, http: {token: 0123456789abcdef0123}, sessions: [
   {comp_id: ONE, firm: "1", password_hash: %q}, {comp_id: TWO, firm: "2"}]}`, hash))
 	dir := t.TempDir()

@@ -32,8 +32,12 @@ var (
 
 // Main builds the program and runs a package's tests. Each TestMain calls it.
 func Main(m *testing.M) {
-	// These tests mostly wait, so more can run at once than there are cores.
-	if err := flag.Set("test.parallel", "8"); err != nil {
+	// These tests mostly wait, so more can run at once than there are cores. Under the race detector they mostly work.
+	parallel := "8"
+	if raceDetector() {
+		parallel = "4"
+	}
+	if err := flag.Set("test.parallel", parallel); err != nil {
 		panic(err)
 	}
 	var err error

@@ -11,6 +11,8 @@ import (
 	"net"
 	"testing"
 	"time"
+
+	"golang.org/x/crypto/bcrypt"
 )
 
 // Password is one that the program accepts.
@@ -36,4 +38,12 @@ func Certificate(t *testing.T, dir, name string, authority *tls.Certificate) *tl
 		WriteFile(t, dir, name+".key", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: keyDER}))))
 	Check(t, err)
 	return &pair
+}
+
+// Hash is a password_hash that is quick to check, even under the race detector.
+func Hash(t testing.TB, password string) string {
+	t.Helper()
+	hash, err := bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost)
+	Check(t, err)
+	return string(hash)
 }

@@ -73,7 +73,7 @@ func TestStartCancelsTheOrdersOfASessionThatHasGone(t *testing.T) {
 
 func TestReloadChangesSessionsAndLeavesTheOthersAlone(t *testing.T) {
 	t.Parallel()
-	hash := strings.TrimSpace(harness.Command{Args: []string{"password"}, Stdin: harness.Password}.Run(t).Succeeds(t))
+	hash := harness.Hash(t, harness.Password)
 	locked, added := fmt.Sprintf(`{comp_id: BROKER1, firm: "1", password_hash: %q, cancel_on_disconnect: logout}`, hash), `{comp_id: NEW, firm: "9"}`
 	v := harness.StartVenue(t, sessionsOf(broker1, broker2))
 	stays, goes := v.Logon("BROKER1"), v.Logon("BROKER2")

@@ -150,7 +150,7 @@ func TestFilterResendsOnlyWhatIsAskedForAndNothingAfterAReset(t *testing.T) {
 func TestFilterLogsOnWithAPasswordOverTLS(t *testing.T) {
 	t.Parallel()
 	const password = "correct horse"
-	hash := strings.TrimSpace(harness.Command{Args: []string{"password"}, Stdin: password}.Run(t).Succeeds(t))
+	hash := harness.Hash(t, password)
 	upstream := harness.NewVenue(t, fmt.Sprintf("fix: {tls: {cert: venue.pem, key: venue.key, client_ca: authority.pem}}\nsessions: [{comp_id: BROKER7, firm: '7', password_hash: %q}]", hash))
 	authority := harness.Certificate(t, upstream.Dir, "authority", nil)
 	harness.Certificate(t, upstream.Dir, "venue", authority)
