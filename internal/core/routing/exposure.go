@@ -25,7 +25,7 @@ func (t *Table) MostExposed(o *Order, preferred string) string {
 		return preferred
 	}
 	for _, n := range o.Pending {
-		if r := t.requests[n]; t.exposureOn(o, r.Account) == whole {
+		if r := t.requests.Get(n); t.exposureOn(o, r.Account) == whole {
 			return r.Account
 		}
 	}
@@ -43,7 +43,7 @@ func (t *Table) exposure(o *Order, on func(account string) bool) risk.Exposure {
 		open = o.Progress.Leaves.Ceil()
 	}
 	for _, n := range o.Pending {
-		if r := t.requests[n]; o.amendableBy(r) && on(r.Account) {
+		if r := t.requests.Get(n); o.amendableBy(r) && on(r.Account) {
 			open = max(open, r.Quantity-o.Filled)
 		}
 	}
@@ -65,7 +65,7 @@ func (t *Table) count(o *Order, sign int64) {
 	desk.Add(o.holding(o.Account), signed(whole))
 	var others []string
 	for _, n := range o.Pending {
-		if r := t.requests[n]; o.amendableBy(r) && !risk.SameAccount(r.Account, o.Account) && !slices.Contains(others, risk.Account(r.Account)) {
+		if r := t.requests.Get(n); o.amendableBy(r) && !risk.SameAccount(r.Account, o.Account) && !slices.Contains(others, risk.Account(r.Account)) {
 			others = append(others, risk.Account(r.Account))
 			desk.AddToAccount(o.holding(r.Account), signed(t.exposureOn(o, r.Account)))
 		}

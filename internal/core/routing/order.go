@@ -63,9 +63,9 @@ func (o *Order) held(to []Number) []Number {
 
 // Latest is the request whose id an order will have if every pending amendment is accepted.
 func (t *Table) Latest(o *Order) *Request {
-	last := t.requests[o.Current]
+	last := t.requests.Get(o.Current)
 	for _, n := range o.Pending {
-		if r := t.requests[n]; r.Kind == venue.KindAmend && n > o.Current {
+		if r := t.requests.Get(n); r.Kind == venue.KindAmend && n > o.Current {
 			last = r
 		}
 	}

@@ -15,7 +15,7 @@ import (
 func unknown(n Number) error { return fmt.Errorf("order %d, or a request of it, is not known", n) }
 
 func (t *Table) send(at time.Time, e *Sent) error {
-	if e.Kind != venue.KindNew && t.orders[e.Order] == nil {
+	if e.Kind != venue.KindNew && t.orders.Get(e.Order) == nil {
 		return unknown(e.Order)
 	}
 	t.remember(e.Request)
@@ -33,7 +33,7 @@ func (t *Table) send(at time.Time, e *Sent) error {
 }
 
 func (t *Table) progress(e *Progressed) error {
-	answered := t.requests[e.Answered]
+	answered := t.requests.Get(e.Answered)
 	if e.Answered != 0 && answered == nil {
 		return unknown(e.ID)
 	}
@@ -96,7 +96,7 @@ func (t *Table) book(o *Order, e *Progressed) {
 }
 
 func (t *Table) restore(next *Order) error {
-	if slices.ContainsFunc(next.Pending, func(n Number) bool { return t.requests[n] == nil }) {
+	if slices.ContainsFunc(next.Pending, func(n Number) bool { return t.requests.Get(n) == nil }) {
 		return unknown(next.ID)
 	}
 	return t.alter(next.ID, func(o *entry) {
@@ -109,10 +109,11 @@ func (t *Table) restore(next *Order) error {
 
 // alter keeps the desk, the indexes and the spent requests in step with a change to an order.
 func (t *Table) alter(n Number, change func(*entry)) error {
-	e := t.orders[n]
+	e := t.orders.Get(n)
 	if e == nil {
 		return unknown(n)
 	}
+	t.frozen.spare(n)
 	var room [2][4]Number
 	released, upstreamID, secondaryID := e.held(room[0][:0]), e.UpstreamID, e.SecondaryID
 	t.count(&e.Order, -1)
@@ -122,7 +123,7 @@ func (t *Table) alter(n Number, change func(*entry)) error {
 		t.hold(c, e, n)
 	}
 	for _, n := range released {
-		if r := t.requests[n]; !slices.Contains(held, n) {
+		if r := t.requests.Get(n); !slices.Contains(held, n) {
 			r.Spent = t.Venue.Today()
 			t.spend(c, r)
 		}
@@ -137,22 +138,22 @@ func (t *Table) alter(n Number, change func(*entry)) error {
 	e.move(t.upstream, upstreamID, e.UpstreamID)
 	e.move(t.secondary, secondaryID, e.SecondaryID)
 	if e.Open() {
-		c.open[n] = e
+		c.open.Put(n, e)
 	} else {
-		delete(c.open, n)
+		c.open.Delete(n)
 	}
 	return nil
 }
 
 // hold makes a request live. A bust or a late amendment may bring one back that was spent, or even forgotten.
 func (t *Table) hold(c *client, e *entry, n Number) {
-	r := t.requests[n]
+	r := t.requests.Get(n)
 	switch {
 	case r == nil:
 		t.remember(Request{Number: n, Order: e.ID, Owner: e.Owner, Kind: venue.KindAmend, ClOrdID: e.ClOrdID, Terms: e.Terms, Labels: e.Labels})
 		return
 	case r.Spent != 0:
-		r.Spent, c.spent = 0, slices.DeleteFunc(c.spent, func(other *Request) bool { return other == r })
+		t.unspend(c, r)
 	}
 	if r.ClOrdID != "" { // where ids may be used again, a live one outranks a spent one
 		c.byID[r.ClOrdID] = r

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/chunked"
 	"github.com/fixcall/fixcall/internal/core/venue"
 )
 
@@ -22,8 +23,8 @@ type Table struct {
 	Venue    *venue.Venue
 	Counters Counters
 
-	requests map[Number]*Request
-	orders   map[Number]*entry
+	requests chunked.Index[Number, Request]
+	orders   chunked.Index[Number, entry]
 	// upstream has each order under its OrderID there, and secondary under its SecondaryOrderID.
 	upstream, secondary map[string]*entry
 	clients             map[venue.Owner]*client
@@ -31,6 +32,7 @@ type Table struct {
 	overfull []*client
 	quotes   map[string][]Quote
 	alerts   []Alert
+	frozen   *frozen // nil unless a snapshot is being read
 }
 
 // entry is an order, which is remembered for as long as any of its requests is.
@@ -46,29 +48,30 @@ type entry struct {
 type client struct {
 	venue.Owner
 	byID map[string]*Request
-	open map[Number]*entry
+	open chunked.Index[Number, entry]
 	// spent is oldest first. [Table.Excess] bounds it.
-	spent []*Request
+	spent chunked.Queue[*Request]
 }
 
 // New makes an empty table.
 func New(v *venue.Venue) *Table {
 	return &Table{
-		Venue: v, requests: map[Number]*Request{}, orders: map[Number]*entry{},
-		upstream: map[string]*entry{}, secondary: map[string]*entry{}, clients: map[venue.Owner]*client{},
-		quotes: map[string][]Quote{},
+		Venue: v, upstream: map[string]*entry{}, secondary: map[string]*entry{},
+		clients: map[venue.Owner]*client{}, quotes: map[string][]Quote{},
 	}
 }
 
 func (t *Table) client(owner venue.Owner) *client {
-	if t.clients[owner] == nil {
-		t.clients[owner] = &client{Owner: owner, byID: map[string]*Request{}, open: map[Number]*entry{}}
+	c := t.clients[owner]
+	if c == nil {
+		c = &client{Owner: owner, byID: map[string]*Request{}}
+		t.clients[owner] = c
 	}
-	return t.clients[owner]
+	return c
 }
 
 // Request is nil if the number is not remembered.
-func (t *Table) Request(n Number) *Request { return t.requests[n] }
+func (t *Table) Request(n Number) *Request { return t.requests.Get(n) }
 
 // Name is a request's ClOrdID at the upstream.
 func (t *Table) Name(n Number) string {
@@ -83,11 +86,11 @@ func (t *Table) Named(upstreamID string) *Request {
 		return nil
 	}
 	n, _ := strconv.ParseUint(digits, 10, 64) // no request has the number of a failure
-	return t.requests[Number(n)]
+	return t.requests.Get(Number(n))
 }
 
 // Order is nil if the number is not remembered.
-func (t *Table) Order(n Number) *Order { return t.orders[n].order() }
+func (t *Table) Order(n Number) *Order { return t.orders.Get(n).order() }
 
 // ByUpstreamID finds an order by the upstream's OrderID, whoever owns it.
 func (t *Table) ByUpstreamID(id string) *Order { return t.upstream[id].order() }
@@ -111,33 +114,30 @@ func (t *Table) Find(owner venue.Owner, clOrdID string) *Request {
 }
 
 // OpenCount counts a client's open orders.
-func (t *Table) OpenCount(owner venue.Owner) int { return len(t.client(owner).open) }
+func (t *Table) OpenCount(owner venue.Owner) int { return t.client(owner).open.Len() }
 
 // Open lists the open orders of the clients that are chosen, oldest first.
 func (t *Table) Open(chosen func(venue.Owner) bool) (open []*Order) {
 	for owner, c := range t.clients {
 		if chosen(owner) {
-			for _, e := range c.open {
+			for e := range c.open.All() {
 				open = append(open, &e.Order)
 			}
 		}
 	}
-	slices.SortFunc(open, byNumber)
+	slices.SortFunc(open, func(a, b *Order) int { return cmp.Compare(a.ID, b.ID) })
 	return open
 }
 
 // Remembered lists the chosen orders, finished ones too, oldest first. It looks at every one.
 func (t *Table) Remembered(chosen func(*Order) bool) (found []*Order) {
-	for _, e := range t.orders {
+	for e := range t.orders.All() {
 		if chosen(&e.Order) {
 			found = append(found, &e.Order)
 		}
 	}
-	slices.SortFunc(found, byNumber)
 	return found
 }
-
-func byNumber(a, b *Order) int { return cmp.Compare(a.ID, b.ID) }
 
 // Everyone chooses every client.
 func Everyone(venue.Owner) bool { return true }
@@ -170,6 +170,7 @@ func (t *Table) Apply(at time.Time, event venue.Event) error {
 		t.forget(t.client(e.Owner), e.Keep)
 	case *Doubted:
 		for _, o := range t.Open(Everyone) {
+			t.frozen.spare(o.ID)
 			o.InDoubt, o.Through = true, t.Counters.Request
 		}
 	case *venue.Refused:
@@ -187,11 +188,13 @@ func (t *Table) Apply(at time.Time, event venue.Event) error {
 func (t *Table) remember(request Request) {
 	r, c := &request, t.client(request.Owner)
 	if r.Number != 0 {
-		if t.orders[r.Order] == nil {
-			t.orders[r.Order] = new(entry)
+		e := t.orders.Get(r.Order)
+		if e == nil {
+			e = new(entry)
+			t.orders.Put(r.Order, e)
 		}
-		t.requests[r.Number], t.Counters.Request = r, max(t.Counters.Request, r.Number)
-		t.orders[r.Order].requests++
+		t.requests.Put(r.Number, r)
+		e.requests, t.Counters.Request = e.requests+1, max(t.Counters.Request, r.Number)
 	}
 	if r.ClOrdID != "" {
 		c.byID[r.ClOrdID] = r

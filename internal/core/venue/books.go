@@ -22,6 +22,8 @@ type books struct {
 	triggers, due auction.Book
 	marks         map[OrderID]*mark
 	open          int // how many orders there are
+	// hadImmediate is set once any of them has been an immediate one. Without it, a fixing need not look for those.
+	hadImmediate bool
 }
 
 type mark struct {
@@ -42,7 +44,7 @@ func (b *books) bookOf(o *order) *auction.Book {
 
 // place puts an order at the back of its queue, with so much open and so much of that hidden.
 func (b *books) place(o *order, open, hidden int64) {
-	o.Open = open
+	o.Open, b.hadImmediate = open, b.hadImmediate || o.immediate()
 	switch b.bookOf(o).Add(&o.Order); {
 	case o.orderType == validate.StopLimit:
 		b.mark(&b.triggers, auction.Order{ID: o.ID, Side: o.Side.Opposite(), Price: o.stopPrice, Open: 1})
@@ -135,6 +137,9 @@ func first(book *auction.Book, side spec.Side) *auction.Order {
 	return nil
 }
 
+// orderAt is the order that has a place in a book.
+func (v *Venue) orderAt(place *auction.Order) *order { return v.orders.Get(OrderID(place.ID)) }
+
 // resting yields an instrument's orders in priority: the book's, those on close, the waiting stops and the triggered ones.
 func (v *Venue) resting(in *instrument) iter.Seq[*order] {
 	return v.ordersIn(&in.book, &in.onClose, &in.triggers, &in.due)
@@ -146,7 +151,7 @@ func (v *Venue) ordersIn(books ...*auction.Book) iter.Seq[*order] {
 		for _, book := range books {
 			for _, side := range [...]spec.Side{spec.Buy, spec.Sell} {
 				for o := range book.Orders(side) {
-					if !yield(v.orders.of(o)) {
+					if !yield(v.orderAt(o)) {
 						return
 					}
 				}

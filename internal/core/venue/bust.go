@@ -64,8 +64,8 @@ func (e *Busted) apply(v *Venue) error {
 	if d := v.deals.find(e.ID); d != nil {
 		buy, sell, at, d.busted = d.buy.order, d.sell.order, time.Unix(0, d.atNanos), true
 		// A later bust must not go back to this trade's price.
-		for i := v.deals.search(e.ID); i < v.deals.length; i++ {
-			if later := v.deals.at(i); later.before.trade == e.ID {
+		for i := v.deals.search(e.ID); i < v.deals.Len(); i++ {
+			if later := v.deals.At(i); later.before.trade == e.ID {
 				later.before = d.before
 			}
 		}

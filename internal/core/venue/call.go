@@ -169,14 +169,7 @@ func (v *Venue) fix(in *instrument, origin Origin) {
 	for _, t := range in.book.Allocate(f) {
 		v.trade(in, t, 0, origin)
 	}
-	for _, o := range v.chosen(in, (*order).immediate) {
-		if o.convention == EntryPoint && o.timeInForce >= validate.AtAuction {
-			v.end(in, o, AuctionEnded)
-		} else {
-			v.end(in, o, Unfilled)
-		}
-	}
-	if f.Quantity > 0 {
+	if v.endImmediate(in); f.Quantity > 0 {
 		v.trigger(in, f.Price)
 	}
 	if origin == InTunnelCall {
@@ -185,4 +178,19 @@ func (v *Venue) fix(in *instrument, origin Origin) {
 	if v.settle(in, f); in.rules.Call.CancelAfter {
 		v.endForCall(in, CallEnded)
 	}
+}
+
+// endImmediate ends the orders whose one chance was the fixing.
+func (v *Venue) endImmediate(in *instrument) {
+	if !in.hadImmediate {
+		return
+	}
+	for _, o := range v.chosen(in, (*order).immediate) {
+		if o.convention == EntryPoint && o.timeInForce >= validate.AtAuction {
+			v.end(in, o, AuctionEnded)
+		} else {
+			v.end(in, o, Unfilled)
+		}
+	}
+	in.hadImmediate = false
 }

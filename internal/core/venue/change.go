@@ -54,7 +54,7 @@ func (v *Venue) change(c *Change, kind RequestKind, symbol string, side spec.Sid
 		v.repeat(&c.Request, symbol, side, used)
 		return
 	}
-	if byID := v.orders.get(c.OrderID); c.ByID() && byID != nil && byID.client == owner {
+	if byID := v.orders.Get(c.OrderID); c.ByID() && byID != nil && byID.client == owner {
 		o = byID
 	}
 	if o == nil {

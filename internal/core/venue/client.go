@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/fixcall/fixcall/internal/core/chunked"
 )
 
 // client is one owner's orders, by ClOrdID.
@@ -13,7 +15,7 @@ type client struct {
 	// They share a map, so that an order which finishes need not be looked up.
 	ids map[string]*order
 	// spent lists the ids that were replaced, refused or finished today, oldest first.
-	spent backlog[spentID]
+	spent chunked.Queue[spentID]
 	// entered has the live orders, of which there are open, among some that have finished.
 	entered []*order
 	open    int
@@ -67,8 +69,8 @@ func (c *client) spend(clOrdID string, o *order, limit int) {
 
 // retire counts an id that an order has had among the spent, and keeps at most limit of those.
 func (c *client) retire(clOrdID string, o *order, limit int) {
-	for c.spent.push(spentID{clOrdID, o}); c.spent.length > limit; c.spent.drop(1) {
-		if old := c.spent.at(0); c.ids[old.clOrdID] == old.order && !old.order.goesBy(old.clOrdID) {
+	for c.spent.Push(spentID{clOrdID, o}); c.spent.Len() > limit; c.spent.Drop(1) {
+		if old := c.spent.At(0); c.ids[old.clOrdID] == old.order && !old.order.goesBy(old.clOrdID) {
 			delete(c.ids, old.clOrdID)
 		}
 	}
@@ -76,7 +78,7 @@ func (c *client) retire(clOrdID string, o *order, limit int) {
 
 func (c *client) forgetSpent() {
 	c.prune()
-	c.ids, c.spent = make(map[string]*order, c.open), backlog[spentID]{}
+	c.ids, c.spent = make(map[string]*order, c.open), chunked.Queue[spentID]{}
 	for _, o := range c.entered {
 		c.ids[o.clOrdID] = o
 	}

@@ -6,6 +6,7 @@ import (
 	"sort"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/chunked"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -55,17 +56,17 @@ func (d *deal) trade() Trade {
 }
 
 // deals is the day's last trades.
-type deals struct{ backlog[deal] }
+type deals struct{ chunked.Queue[deal] }
 
 // search counts the deals before an id.
 func (s *deals) search(id TradeID) int {
-	return sort.Search(s.length, func(i int) bool { return s.at(i).id >= id })
+	return sort.Search(s.Len(), func(i int) bool { return s.At(i).id >= id })
 }
 
 // find is nil for a trade that is not kept.
 func (s *deals) find(id TradeID) *deal {
-	if i := s.search(id); i < s.length && s.at(i).id == id {
-		return s.at(i)
+	if i := s.search(id); i < s.Len() && s.At(i).id == id {
+		return s.At(i)
 	}
 	return nil
 }
@@ -74,10 +75,10 @@ func (v *Venue) mostDeals() int { return cmp.Or(v.RememberedTrades, UsualRemembe
 
 // keep remembers a trade, in place of the oldest if need be.
 func (v *Venue) keep(e *Traded, at time.Time, buy, sell *order) *deal {
-	if v.deals.length == v.mostDeals() {
-		v.deals.drop(1)
+	if v.deals.Len() == v.mostDeals() {
+		v.deals.Drop(1)
 	}
-	return v.deals.push(deal{
+	return v.deals.Push(deal{
 		id: e.ID, atNanos: at.UnixNano(), price: e.Price, quantity: int32(e.Quantity), aggressor: e.Aggressor, origin: e.Origin,
 		buy: legOf(buy, &e.Buy), sell: legOf(sell, &e.Sell),
 	})
@@ -116,7 +117,7 @@ func (e *Finished) apply(v *Venue) error {
 	return nil
 }
 
-func (v *Venue) known(id OrderID) *order { return cmp.Or(v.orders.get(id), v.restored[id]) }
+func (v *Venue) known(id OrderID) *order { return cmp.Or(v.orders.Get(id), v.restored[id]) }
 
 // restore returns the order that a snapshot describes. One that has traded is made only once, so that a bust reaches it under every name.
 func (v *Venue) restore(s *Order, traded bool) *order {

@@ -3,6 +3,8 @@ package venue
 import (
 	"cmp"
 
+	"github.com/fixcall/fixcall/auction"
+	"github.com/fixcall/fixcall/spec"
 	"github.com/fixcall/fixcall/validate"
 )
 
@@ -24,12 +26,23 @@ func (v *Venue) endAs(in *instrument, o *order, reason EndReason, request *Chang
 
 // endAll ends every order of an instrument.
 func (v *Venue) endAll(in *instrument, reason EndReason) {
-	v.endEach(in, reason, func(*order) bool { return true })
+	v.empty(in, reason, &in.book, &in.onClose, &in.triggers, &in.due)
 }
 
 // endForCall ends the orders that a call's rules clear away, which is all but those that wait for a later one.
 func (v *Venue) endForCall(in *instrument, reason EndReason) {
-	v.endEach(in, reason, func(o *order) bool { return !o.awaitsClose() })
+	v.empty(in, reason, &in.book, &in.triggers, &in.due)
+}
+
+// empty ends the buys and then the sells of each book in turn. It lists none first, since a great book is dear to walk.
+func (v *Venue) empty(in *instrument, reason EndReason, books ...*auction.Book) {
+	for _, book := range books {
+		for _, side := range [...]spec.Side{spec.Buy, spec.Sell} {
+			for place := first(book, side); place != nil; place = first(book, side) {
+				v.end(in, v.orderAt(place), reason)
+			}
+		}
+	}
 }
 
 // endEach ends the orders of an instrument that are chosen, in the order of [Venue.resting].
@@ -52,7 +65,7 @@ func (v *Venue) chosen(in *instrument, choose func(*order) bool) (orders []*orde
 type CancelOrder struct{ ID OrderID }
 
 func (c CancelOrder) run(v *Venue) error {
-	o := v.orders.get(c.ID)
+	o := v.orders.Get(c.ID)
 	if o == nil {
 		return validate.UnknownOrder.Refuse("no working order has the id %d", c.ID)
 	}

@@ -105,7 +105,7 @@ func (c *NewOrder) accept(v *Venue, in *instrument, p *risk.Proposal) *order {
 		Parked: p.Type == validate.StopLimit || p.TimeInForce == validate.AtClose && !closing,
 	}}
 	v.emit(e)
-	o := v.orders.get(e.ID)
+	o := v.orders.Get(e.ID)
 	v.execute(OrderAccepted, e.Exec, o, func(x *Execution) { x.Order.Type = p.Type })
 	return o
 }

@@ -1,14 +1,18 @@
 package venue
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/fixcall/fixcall/internal/core/chunked"
+)
 
 // frozen is the orders, ids and trades as they were at one moment, while the venue goes on.
 // It shares them with the venue, which leaves it a copy of whatever it is about to change.
 type frozen struct {
 	venue     *Venue
 	lastOrder OrderID
-	placed    backlog[*order]
-	spent     []backlog[spentID]
+	placed    chunked.Queue[*order]
+	spent     []chunked.Queue[spentID]
 	deals     deals
 	changed   map[*order]*still
 }
@@ -25,16 +29,16 @@ type still struct {
 func (v *Venue) Freeze() (market, orders iter.Seq[Event]) {
 	f := v.freeze()
 	v.frozen = f
-	return described(v.describeMarket), described(func(put func(Event)) {
+	return Described(v.describeMarket), Described(func(put func(Event)) {
 		f.describe(put)
 		v.frozen = nil
 	})
 }
 
 func (v *Venue) freeze() *frozen {
-	f := &frozen{venue: v, lastOrder: v.last.Order, placed: v.placed.view(), deals: deals{v.deals.view()}, changed: map[*order]*still{}}
+	f := &frozen{venue: v, lastOrder: v.last.Order, placed: v.placed.View(), deals: deals{v.deals.View()}, changed: map[*order]*still{}}
 	for _, c := range v.sortedClients() {
-		f.spent = append(f.spent, c.spent.view())
+		f.spent = append(f.spent, c.spent.View())
 	}
 	return f
 }
@@ -50,7 +54,7 @@ func (f *frozen) spare(o *order) {
 // spareDeals must come before any change to a deal. It does nothing if f is nil.
 func (f *frozen) spareDeals() {
 	if f != nil {
-		f.deals.detach()
+		f.deals.Detach()
 	}
 }
 
@@ -69,17 +73,17 @@ func (f *frozen) describe(put func(Event)) {
 		accepted Accepted
 		spent    Spent
 	)
-	for i := range f.placed.length {
-		if o, hidden := f.read(*f.placed.at(i)); o.holds(i) {
+	for i := range f.placed.Len() {
+		if o, hidden := f.read(*f.placed.At(i)); o.holds(i) {
 			accepted.Order = o.state()
 			accepted.Hidden = hidden
 			put(&accepted)
 		}
 	}
 	for _, ids := range f.spent {
-		for i := range ids.length {
-			o, _ := f.read(ids.at(i).order)
-			spent = Spent{ClOrdID: ids.at(i).clOrdID, Order: o.state()}
+		for i := range ids.Len() {
+			o, _ := f.read(ids.At(i).order)
+			spent = Spent{ClOrdID: ids.At(i).clOrdID, Order: o.state()}
 			put(&spent)
 		}
 	}
@@ -91,8 +95,8 @@ func (f *frozen) describeDeals(put func(Event)) {
 		finished Finished
 		kept     Kept
 	)
-	for i := range f.deals.length {
-		d := *f.deals.at(i) // a copy, since a bust may come between its events
+	for i := range f.deals.Len() {
+		d := *f.deals.At(i) // a copy, since a bust may come between its events
 		for _, side := range [...]leg{d.buy, d.sell} {
 			if o, _ := f.read(side.order); o.status != Working {
 				finished.Order = o.state()
@@ -106,7 +110,8 @@ func (f *frozen) describeDeals(put func(Event)) {
 
 // place puts an order at the back of its queue, with so much open and so much of that hidden.
 func (v *Venue) place(in *instrument, o *order, open, hidden int64) {
-	if v.placed.length > 2*v.orders.count+chunkLength && v.frozen == nil {
+	const slack = 256
+	if v.placed.Len() > 2*v.orders.Len()+slack && v.frozen == nil {
 		v.prunePlaced()
 	}
 	in.place(o, open, hidden)
@@ -114,8 +119,8 @@ func (v *Venue) place(in *instrument, o *order, open, hidden int64) {
 }
 
 func (v *Venue) notePlace(o *order) {
-	o.placedAt = int32(v.placed.length)
-	v.placed.push(o)
+	o.placedAt = int32(v.placed.Len())
+	v.placed.Push(o)
 }
 
 // holds reports whether the order still has the place that it took at an index of [Venue.placed].
@@ -123,9 +128,9 @@ func (o *order) holds(i int) bool { return o.status == Working && int(o.placedAt
 
 func (v *Venue) prunePlaced() {
 	all := v.placed
-	v.placed = backlog[*order]{}
-	for i := range all.length {
-		if o := *all.at(i); o.holds(i) {
+	v.placed = chunked.Queue[*order]{}
+	for i := range all.Len() {
+		if o := *all.At(i); o.holds(i) {
 			v.notePlace(o)
 		}
 	}

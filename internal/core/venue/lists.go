@@ -1,10 +1,6 @@
 package venue
 
-import (
-	"maps"
-	"math"
-	"slices"
-)
+import "math"
 
 // Query asks for a page of orders or of trades, newest first.
 type Query struct {
@@ -37,19 +33,14 @@ func (q *Query) finds(o *order) bool {
 
 // Orders lists the working orders, with the stops and the hidden quantities that the public cannot see.
 func (v *Venue) Orders(q Query) (page Page[Order]) {
-	for _, start := range slices.Backward(slices.Sorted(maps.Keys(v.orders.runs))) {
-		if uint64(start)*runLength > q.last() {
-			continue
-		}
-		for _, o := range slices.Backward(v.orders.runs[start][:]) {
-			switch n := len(page.Items); {
-			case o == nil || o.ID > q.last() || !q.finds(o):
-			case n >= max(q.Limit, 1):
-				page.Next = uint64(page.Items[n-1].ID)
-				return page
-			default:
-				page.Items = append(page.Items, v.instruments[o.symbol].stateOf(o))
-			}
+	for o := range v.orders.Backward(OrderID(q.last())) {
+		switch n := len(page.Items); {
+		case !q.finds(o):
+		case n >= max(q.Limit, 1):
+			page.Next = uint64(page.Items[n-1].ID)
+			return page
+		default:
+			page.Items = append(page.Items, v.instruments[o.symbol].stateOf(o))
 		}
 	}
 	return page
@@ -57,8 +48,8 @@ func (v *Venue) Orders(q Query) (page Page[Order]) {
 
 // Trades lists those of today's trades that are kept, the busted ones too.
 func (v *Venue) Trades(q Query) (page Page[Trade]) {
-	for i := v.deals.length - 1; i >= 0; i-- {
-		switch d, n := v.deals.at(i), len(page.Items); {
+	for i := v.deals.Len() - 1; i >= 0; i-- {
+		switch d, n := v.deals.At(i), len(page.Items); {
 		case uint64(d.id) > q.last() || !q.finds(d.buy.order) && !q.finds(d.sell.order):
 		case n >= max(q.Limit, 1):
 			page.Next = uint64(page.Items[n-1].ID)

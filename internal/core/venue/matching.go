@@ -110,7 +110,7 @@ func (v *Venue) opposite(in *instrument, arriving *order) iter.Seq2[*order, int6
 			if len(reserves) > 0 && reserves[0].resting.Price != place.Price && !finishLevel() {
 				return
 			}
-			o := v.orders.of(place)
+			o := v.orderAt(place)
 			if hidden := in.hiddenOf(o); !offer(o, o.Open-hidden, hidden) {
 				return
 			}

@@ -22,11 +22,11 @@ func (e *Accepted) apply(v *Venue) error {
 	if err != nil {
 		return err
 	}
-	if v.orders.get(e.ID) != nil || e.Leaves() <= e.Hidden || e.Side != spec.Buy && e.Side != spec.Sell {
+	if v.orders.Get(e.ID) != nil || e.Leaves() <= e.Hidden || e.Side != spec.Buy && e.Side != spec.Sell {
 		return fmt.Errorf("order %d is already live, has no side or has nothing open", e.ID)
 	}
 	o := v.newOrder(&e.Order)
-	v.orders.add(o)
+	v.orders.Put(e.ID, o)
 	o.client.enter(o)
 	in.open++
 	v.place(in, o, o.Open, e.Hidden)
@@ -108,6 +108,7 @@ func (e *Amended) apply(v *Venue) error {
 	p.Labels, o.parked = e.Labels, o.awaitsClose() || e.Type == validate.StopLimit
 	o.set(&p, e.Terms)
 	o.revision++
+	in.hadImmediate = in.hadImmediate || o.immediate()
 	v.expose(in, o, risk.Working(o.Side, open))
 	v.rename(o, e.ClOrdID)
 	switch {
@@ -248,7 +249,7 @@ func (v *Venue) nextExec() ExecID { return v.last.Exec + 1 }
 
 // liveOrder returns the order that an event is about to change.
 func (v *Venue) liveOrder(id OrderID) (*order, *instrument, error) {
-	o := v.orders.get(id)
+	o := v.orders.Get(id)
 	if o == nil {
 		return nil, nil, fmt.Errorf("order %d is not live", id)
 	}
@@ -266,7 +267,7 @@ func (v *Venue) rename(o *order, clOrdID string) {
 // finish retires an order that has left its book.
 func (v *Venue) finish(in *instrument, o *order, status Status) {
 	o.status = status
-	v.orders.remove(o.id())
+	v.orders.Delete(o.id())
 	in.open--
 	o.client.open--
 	o.client.retire(o.clOrdID, o, v.RememberedIDs)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/chunked"
 	"github.com/fixcall/fixcall/spec"
 )
 
@@ -13,7 +14,7 @@ import (
 
 // debt is the reports that are owed, oldest first.
 type debt struct {
-	backlog[owed]
+	chunked.Queue[owed]
 	// growing says that a great fixing is being applied.
 	growing bool
 	// overtaken says that a report has been made since, which any more would have to follow.
@@ -53,13 +54,13 @@ func (v *Venue) owe(on occasion, r owed) {
 	if r.occasion, r.order.client.owed = d.last, true; r.order.status == Working {
 		r.order = new(*r.order)
 	}
-	d.push(r)
+	d.Push(r)
 }
 
 // spare must come before any change to a finished order.
 func (d *debt) spare(o *order) {
-	for i := range d.length {
-		if r := d.at(i); r.order == o {
+	for i := range d.Len() {
+		if r := d.At(i); r.order == o {
 			r.order = new(*o)
 		}
 	}
@@ -83,7 +84,7 @@ func (*Owing) isReport() {}
 
 // deferring runs an instrument's fixing and, if it is a great one, leaves its reports owed.
 func (v *Venue) deferring(in *instrument, fix func()) {
-	if v.GreatFixing == 0 || in.open < v.GreatFixing || v.debt.length > 0 && v.debt.overtaken {
+	if v.GreatFixing == 0 || in.open < v.GreatFixing || v.debt.Len() > 0 && v.debt.overtaken {
 		fix()
 		return
 	}
@@ -103,13 +104,13 @@ func (v *Venue) deferring(in *instrument, fix func()) {
 }
 
 // Owes reports whether there is anything for [Venue.Tell].
-func (v *Venue) Owes() bool { return v.debt.length > 0 }
+func (v *Venue) Owes() bool { return v.debt.Len() > 0 }
 
 // Tell makes the oldest reports that are owed, each at the time of its event. It fires no timer.
 func (v *Venue) Tell(most int, sink Sink) {
-	n := min(most, v.debt.length)
+	n := min(most, v.debt.Len())
 	for i := range n {
-		r := v.debt.at(i)
+		r := v.debt.At(i)
 		x := v.executionOf(r.what, r.exec, r.order)
 		if x.Reason = r.reason; r.what == OrderTraded {
 			x.Fill = Fill{Trade: r.trade, Price: r.price, Quantity: r.quantity, Contra: r.contra.Firm, Origin: r.origin, Exec: r.exec}
@@ -126,10 +127,10 @@ type Told struct {
 }
 
 func (e *Told) apply(v *Venue) error {
-	if e.Reports < 0 || e.Reports > v.debt.length {
-		return fmt.Errorf("%d reports are owed, not %d", v.debt.length, e.Reports)
+	if e.Reports < 0 || e.Reports > v.debt.Len() {
+		return fmt.Errorf("%d reports are owed, not %d", v.debt.Len(), e.Reports)
 	}
-	if v.debt.drop(e.Reports); !v.Owes() {
+	if v.debt.Drop(e.Reports); !v.Owes() {
 		v.debt = debt{}
 		for _, c := range v.clients {
 			c.owed = false

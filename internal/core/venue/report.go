@@ -103,7 +103,7 @@ type News struct {
 // execute sends the report of a change to an order, once details has filled in the rest.
 func (v *Venue) execute(what Happening, id ExecID, o *order, details func(*Execution)) {
 	if d := &v.debt; d.growing { // applying the event has left it owed
-		if d.length == 0 || d.at(d.length-1).exec < id {
+		if d.Len() == 0 || d.At(d.Len()-1).exec < id {
 			panic("venue: a great fixing has made a report that it cannot owe")
 		}
 		return

@@ -101,7 +101,7 @@ func (v *Venue) bestValid(in *instrument, side spec.Side, none spec.Price) spec.
 	rule := in.rules.Call.ValidOrders
 	least, latest := cmp.Or(rule.MinQuantity, in.rules.CallLot), v.now.Add(-rule.Exposure).UnixNano()
 	for o := range in.book.Orders(side) {
-		if o.Open >= least && v.orders.of(o).sinceNanos <= latest {
+		if o.Open >= least && v.orderAt(o).sinceNanos <= latest {
 			return o.Price
 		}
 	}

@@ -5,13 +5,14 @@ import "iter"
 // Snapshot yields the events that rebuild this state in an empty venue, which must owe no report.
 // Each value is good only until the next.
 func (v *Venue) Snapshot() iter.Seq[Event] {
-	return described(func(put func(Event)) {
+	return Described(func(put func(Event)) {
 		v.describeMarket(put)
 		v.freeze().describe(put)
 	})
 }
 
-func described(describe func(put func(Event))) iter.Seq[Event] {
+// Described yields the events that describe puts. That runs to its end, even if they are not all read.
+func Described(describe func(put func(Event))) iter.Seq[Event] {
 	return func(yield func(Event) bool) {
 		more := true
 		describe(func(e Event) { more = more && yield(e) })

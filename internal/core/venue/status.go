@@ -31,7 +31,7 @@ func (c *StatusRequest) Contradicts(o *Order) *validate.Refusal {
 
 func (c *StatusRequest) run(v *Venue) error {
 	o := v.client(c.Owner).find(c.ClOrdID)
-	if byID := v.orders.get(c.OrderID); o == nil && byID != nil && byID.client.Owner == c.Owner {
+	if byID := v.orders.Get(c.OrderID); o == nil && byID != nil && byID.client.Owner == c.Owner {
 		o = byID
 	}
 	if o == nil {

@@ -35,7 +35,7 @@ func (e *Triggered) apply(v *Venue) error {
 func (v *Venue) trigger(in *instrument, price spec.Price) {
 	for _, side := range [...]spec.Side{spec.Buy, spec.Sell} {
 		for m := first(&in.triggers, side.Opposite()); m != nil && m.Accepts(price); m = first(&in.triggers, side.Opposite()) {
-			o := v.orders.of(m)
+			o := v.orderAt(m)
 			e := &Triggered{ID: o.id(), Price: in.limitOf(o), Exec: v.nextExec()}
 			v.emit(e)
 			v.execute(OrderTriggered, e.Exec, o, nil)
@@ -59,7 +59,7 @@ func (in *instrument) limitOf(o *order) spec.Price {
 // they set off join the same queue, and none joins it twice, so a cascade ends.
 func (v *Venue) admitStops(in *instrument) {
 	for m := first(&in.due, spec.Buy); m != nil && in.takesOrders(); m = first(&in.due, spec.Buy) {
-		o := v.orders.of(m)
+		o := v.orderAt(m)
 		v.emit(&Queued{ID: o.id()})
 		v.takeTurn(in, o)
 	}

@@ -101,7 +101,7 @@ func (v *Venue) trade(in *instrument, t auction.Trade, aggressor spec.Side, orig
 	if !origin.fixing() {
 		v.beginAverage(in, t.Price)
 	}
-	buy, sell := v.orders.of(t.Buy), v.orders.of(t.Sell)
+	buy, sell := v.orderAt(t.Buy), v.orderAt(t.Sell)
 	e := &v.traded
 	*e = Traded{
 		ID: v.last.Trade + 1, Symbol: in.Symbol, Price: t.Price, Quantity: t.Quantity, Aggressor: aggressor, Origin: origin,

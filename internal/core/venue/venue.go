@@ -13,6 +13,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/fixcall/fixcall/internal/core/chunked"
 	"github.com/fixcall/fixcall/internal/core/risk"
 	"github.com/fixcall/fixcall/spec"
 )
@@ -60,13 +61,13 @@ type Venue struct {
 	gap       Restored // zero unless the journal has ever been restored
 
 	clients     map[Owner]*client
-	orders      orderIndex
+	orders      chunked.Index[OrderID, order] // the live ones
 	instruments map[string]*instrument
 	products    map[spec.Product]*product
 	deals       deals
 	// placed lists the orders as they took their places, and so gives the priority of every
 	// queue without a walk along any. It also has places that have since been left.
-	placed backlog[*order]
+	placed chunked.Queue[*order]
 	frozen *frozen // nil unless a snapshot is being read
 	debt   debt
 	// unadmitted spares [Venue.lookup] from working out the same rules again and again.
@@ -98,7 +99,6 @@ func New(options Options) *Venue {
 	return &Venue{
 		Options:     options,
 		clients:     map[Owner]*client{},
-		orders:      orderIndex{runs: map[OrderID]*[runLength]*order{}},
 		instruments: map[string]*instrument{},
 		products:    map[spec.Product]*product{},
 	}

@@ -136,4 +136,4 @@ func (v *Venue) Activities() (all []Activity) {
 }
 
 // OpenOrders counts the live orders.
-func (v *Venue) OpenOrders() int { return v.orders.count }
+func (v *Venue) OpenOrders() int { return v.orders.Len() }

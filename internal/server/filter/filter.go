@@ -88,8 +88,8 @@ func New(v *venue.Venue, options Options) *Filter {
 // Apply implements [sequencer.Machine].
 func (f *Filter) Apply(at time.Time, e venue.Event) error { return f.table.Apply(at, e) }
 
-// Snapshot implements [sequencer.Machine].
-func (f *Filter) Snapshot() iter.Seq[venue.Event] { return f.table.Snapshot() }
+// Freeze implements [sequencer.Machine].
+func (f *Filter) Freeze() (atOnce, later iter.Seq[venue.Event]) { return f.table.Freeze() }
 
 // turn is the filter at one moment.
 type turn struct {

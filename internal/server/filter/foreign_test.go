@@ -208,7 +208,7 @@ func TestTheFilterEndsWithAnotherVenuesTruePositions(t *testing.T) {
 	}
 }
 
-func playHistory(t *testing.T, seed uint64) (traded int) {
+func newHistory(t *testing.T, seed uint64) *history {
 	h := &history{random: rand.New(rand.NewPCG(seed, 3)), answers: map[string]string{}, resets: seed%3 == 0}
 	habits := foreign.Options{Lot: 10, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}}
 	if h.resets { // with these, nothing could tell what was lost
@@ -216,6 +216,11 @@ func playHistory(t *testing.T, seed uint64) (traded int) {
 	}
 	h.venue, h.broker = foreign.New(seed, habits), foreign.NewBroker(seed, "OMS", []string{"FRCF28", "FRCF29", "DIIF27F28"}, []string{"A", "B"})
 	h.line = newLine(t, t.TempDir(), patient, risk.Limit{MaxPosition: new(int64(firmMost))}, risk.Limit{Account: "*", MaxPosition: new(int64(accountMost))})
+	return h
+}
+
+func playHistory(t *testing.T, seed uint64) (traded int) {
+	h := newHistory(t, seed)
 	defer h.stop()
 	if traded = h.run(); h.failure != "" {
 		t.Errorf("seed %d, habits %v: %s\n%s", seed, h.venue.Habits, h.failure, strings.Join(h.story, "\n"))

@@ -37,6 +37,7 @@ type line struct {
 	limits     []risk.Limit
 	settings   filter.Options
 	remembered int
+	observers  []sequencer.Observer
 
 	turns    *sequencer.Sequencer
 	filter   *filter.Filter
@@ -66,7 +67,7 @@ func (l *line) start() {
 	store, err := journal.OpenFiles(l.dir, zerolog.Nop())
 	l.check(err)
 	l.turns, err = sequencer.Start(store, sequencer.Options{
-		Venue: options(l.limits, l.remembered), Frozen: now, Sessions: []sequencer.Session{{Owner: client}},
+		Venue: options(l.limits, l.remembered), Frozen: now, Sessions: []sequencer.Session{{Owner: client}}, Observers: l.observers,
 		Ledger: ledger.Options{SnapshotBytes: 16 << 10, Synced: func(time.Duration) {}},
 		Filter: func(v *venue.Venue) sequencer.Machine {
 			l.filter = filter.New(v, l.settings)

@@ -1,7 +1,6 @@
 package sequencer
 
 import (
-	"iter"
 	"slices"
 	"time"
 
@@ -16,21 +15,15 @@ import (
 const (
 	// greatFixing is the size of book whose reports would hold the turn for milliseconds.
 	greatFixing = 2000
-	// toldAtOnce is how many of those reports a turn makes.
-	toldAtOnce = 256
+	// toldAtOnce is how many of those reports a turn makes, and turnsToASync how many such turns share a sync.
+	toldAtOnce   = 256
+	turnsToASync = 16
 )
-
-// freezer is a [Machine] that can go on while most of its snapshot is read. See [venue.Venue.Freeze].
-type freezer interface {
-	Freeze() (atOnce, later iter.Seq[venue.Event])
-}
 
 // freeze fixes the state that a snapshot is to have. The caller has the turn, and describe takes its own.
 func (s *Sequencer) freeze() (describe func(put func(*ledger.Outcome))) {
-	now, atOnce, later := s.venue.Now(), s.machine.Snapshot(), slices.Values[[]venue.Event](nil)
-	if f, ok := s.machine.(freezer); ok {
-		atOnce, later = f.Freeze()
-	}
+	now := s.venue.Now()
+	atOnce, later := s.machine.Freeze()
 	var first []ledger.Outcome
 	record.Describe(now, atOnce, func(o *ledger.Outcome) {
 		first = append(first, ledger.Outcome{At: o.At, Events: slices.Clone(o.Events)})
@@ -76,7 +69,10 @@ func (s *Sequencer) startTelling() {
 	s.told = make(chan struct{})
 	go func(told chan struct{}) {
 		defer close(told)
-		for s.tellSome() {
+		for turns := 1; s.tellSome(); turns++ {
+			if turns%turnsToASync == 0 { // or they would pile up until a turn had to wait for them all
+				_ = s.ledger.Sync() // a failure stops the venue by itself
+			}
 		}
 	}(s.told)
 }

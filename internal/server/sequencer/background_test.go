@@ -53,9 +53,13 @@ func (s *shelf) add(to *[]journal.Block, b journal.Block) error {
 	return nil
 }
 
-func (s *shelf) Write(b journal.Block) error                        { return s.add(&s.blocks, b) }
-func (s *shelf) SaveSnapshot(b journal.Block, _ journal.Need) error { return s.add(&s.snapshots, b) }
-func (*shelf) Close() error                                         { return nil }
+func (s *shelf) Write(b journal.Block) error { return s.add(&s.blocks, b) }
+func (*shelf) Close() error                  { return nil }
+
+func (s *shelf) SaveSnapshot(state *journal.Snapshot) error {
+	b, err := state.Block()
+	return errors.Join(err, s.add(&s.snapshots, b))
+}
 
 func (s *shelf) ReadAt(p []byte, at journal.Position) (int, error) {
 	s.mu.Lock()

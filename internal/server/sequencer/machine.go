@@ -13,7 +13,8 @@ type Machine interface {
 	// Execute runs a command. The message is the client's that it came from, or nil.
 	Execute(now time.Time, command venue.Command, m *wire.Message, out *Output) error
 	Apply(at time.Time, e venue.Event) error
-	Snapshot() iter.Seq[venue.Event]
+	// Freeze fixes the state for a snapshot, most of which is read while turns go on. See [venue.Venue.Freeze].
+	Freeze() (atOnce, later iter.Seq[venue.Event])
 }
 
 // exchange is the venue by itself.

@@ -155,8 +155,7 @@ func load(t *testing.T, store journal.Store) (j *journal.Journal, loaded []strin
 // checkpoint saves a snapshot that has one record.
 func checkpoint(t *testing.T, j *journal.Journal, state string) {
 	t.Helper()
-	snapshot := journal.NewSnapshot(j.Cut(day), day, 0)
-	snapshot.Batch = append(snapshot.Batch, batchOf(state)...)
+	snapshot := &journal.Snapshot{Cut: j.Cut(day), Day: day, Describe: func(put func(journal.Batch)) { put(batchOf(state)) }}
 	snapshot.Need.From = j.End()
 	must(t, j.Save(snapshot))
 }

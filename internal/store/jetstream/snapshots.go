@@ -92,13 +92,17 @@ func (r *remote) getSnapshot(ctx context.Context, stored storedSnapshot) (journa
 
 // SaveSnapshot implements [journal.Store]. It keeps the snapshot before this one
 // too, and trims the stream of what is older than both, than the need and than stream.retain.
-func (s *Store) SaveSnapshot(b journal.Block, need journal.Need) error {
-	if err := s.putSnapshot(b); err != nil {
+func (s *Store) SaveSnapshot(state *journal.Snapshot) error {
+	b, err := state.Block()
+	if err == nil {
+		err = s.putSnapshot(b)
+	}
+	if err != nil {
 		return err
 	}
 	ctx, cancel := context.WithTimeout(s.term, 2*attemptTimeout)
 	defer cancel()
-	if err := s.tidy(ctx, need); err != nil {
+	if err := s.tidy(ctx, state.Need); err != nil {
 		s.log.Warn().Err(err).Msg("old snapshots and messages were not deleted; the next snapshot will try again")
 	}
 	return nil

@@ -11,10 +11,10 @@ import (
 
 // SaveSnapshot implements [Store]. It keeps the snapshot before this one too, moves
 // the files of earlier days to the archive, and removes the days that are past Retain.
-func (s *Files) SaveSnapshot(b Block, need Need) error {
+func (s *Files) SaveSnapshot(state *Snapshot) error {
 	const kept = 2
-	snapshot := s.dir.fileFor(b, snapshotSuffix)
-	if err := s.create(snapshot.path, b); err != nil {
+	snapshot := s.dir.fileFor(beginBlock(nil, state.Cut, state.Day), snapshotSuffix)
+	if err := s.create(snapshot.path, state.writeTo); err != nil {
 		return err
 	}
 	snapshots, err := s.dir.list(snapshotSuffix)
@@ -24,7 +24,7 @@ func (s *Files) SaveSnapshot(b Block, need Need) error {
 	if err = errors.Join(err, s.archiveBefore(snapshot)); err != nil || s.Retain == 0 || len(snapshots) < kept {
 		return err
 	}
-	if err := s.prune(spec.DateOf(b.Day().At(0).Add(-s.Retain)), snapshots[0].position, need); err != nil {
+	if err := s.prune(spec.DateOf(state.Day.At(0).Add(-s.Retain)), snapshots[0].position, state.Need); err != nil {
 		s.log.Warn().Err(err).Msg("an old archive was not removed; the next snapshot will try again")
 	}
 	return nil

@@ -83,8 +83,11 @@ func beginBlock(buffer []byte, at Position, day spec.Date) Block {
 }
 
 // sealed completes the header once the records are in.
-func (b Block) sealed() Block {
-	order.PutUint32(b[sizeAt:], uint32(len(b)))
+func (b Block) sealed() Block { return b.sealedAt(int64(len(b))) }
+
+// sealedAt completes the header of a block of some size, whose records may be elsewhere.
+func (b Block) sealedAt(size int64) Block {
+	order.PutUint32(b[sizeAt:], uint32(size))
 	order.PutUint32(b[checksumAt:], crc32.Checksum(b[:checksumAt], castagnoli))
 	return b
 }

@@ -101,7 +101,7 @@ func (s *Files) Write(b Block) error {
 		return s.extend(b)
 	}
 	segment := s.dir.fileFor(b, segmentSuffix)
-	if err := s.create(segment.path, b); err != nil {
+	if err := s.create(segment.path, func(f *os.File) error { return writeDurably(f, b, 0) }); err != nil {
 		return err
 	}
 	tail, err := os.OpenFile(segment.path, os.O_WRONLY, 0)
@@ -118,13 +118,13 @@ func (s *Files) Write(b Block) error {
 }
 
 // create makes a file that has its content from the moment it has its name.
-func (s *Files) create(path string, content []byte) error {
+func (s *Files) create(path string, fill func(*os.File) error) error {
 	temporary := filepath.Join(s.dir.live(), "new"+filepath.Ext(path)+".tmp")
 	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(writeDurably(f, content, 0), f.Close()); err != nil {
+	if err := errors.Join(fill(f), f.Close()); err != nil {
 		return errors.Join(err, os.Remove(temporary))
 	}
 	if err := os.Rename(temporary, path); err != nil {

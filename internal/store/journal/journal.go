@@ -24,8 +24,8 @@ type Store interface {
 	// ReadAt reads durable bytes, as [io.ReaderAt] does, within one block at least.
 	// It returns [ErrGone] if they have been deleted.
 	ReadAt(p []byte, at Position) (int, error)
-	// SaveSnapshot stores a snapshot whose cut is durable, and may delete what precedes both it and the need.
-	SaveSnapshot(Block, Need) error
+	// SaveSnapshot stores a snapshot whose cut is durable, and may delete what precedes both it and its need.
+	SaveSnapshot(*Snapshot) error
 	Close() error
 }
 
@@ -217,26 +217,6 @@ func (j *Journal) Read(at Position) ([]byte, error) {
 		return nil, fmt.Errorf("the journal is damaged at position %d: %w", at, err)
 	}
 	return record, nil
-}
-
-// Snapshot is the state at a cut, as records.
-type Snapshot struct {
-	Batch
-	Need Need
-}
-
-// NewSnapshot begins the snapshot for a cut.
-func NewSnapshot(cut Position, day spec.Date, capacityBytes int) *Snapshot {
-	return &Snapshot{Batch: Batch(beginBlock(make([]byte, 0, capacityBytes), cut, day))}
-}
-
-// Save stores a snapshot. Calls must not overlap.
-func (j *Journal) Save(s *Snapshot) error {
-	block := Block(s.Batch).sealed()
-	if err := j.syncThrough(block.Position() + 1); err != nil {
-		return err
-	}
-	return j.store.SaveSnapshot(block, s.Need)
 }
 
 // Fail stops the journal for a reason found outside it.

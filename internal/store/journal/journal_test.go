@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -56,8 +57,7 @@ func TestArchivesAndTheOlderSnapshotStayUsable(t *testing.T) {
 	j, _ := open(t, dir)
 	old := j.Append(batchOf("old"))
 	for n := range spec.Date(3) {
-		snapshot := NewSnapshot(j.Cut(day+n), day+n, 0)
-		snapshot.Batch = append(snapshot.Batch, batchOf(fmt.Sprint("state ", int(n)))...)
+		snapshot := &Snapshot{Cut: j.Cut(day + n), Day: day + n, Describe: func(put func(Batch)) { put(batchOf(fmt.Sprint("state ", int(n)))) }}
 		j.Append(batchOf(fmt.Sprint("after ", int(n))))
 		must(t, j.Save(snapshot))
 	}
@@ -133,4 +133,26 @@ func FuzzBlocks(f *testing.F) {
 			t.Fatalf("accepted %q, which rewrites as %q", data[:sound], rewritten)
 		}
 	})
+}
+
+func TestASnapshotOfManyPiecesIsOneBlock(t *testing.T) {
+	dir := Directory(t.TempDir())
+	j, _ := open(t, dir)
+	var want []string
+	for n := range 7 {
+		want = append(want, strings.Repeat(fmt.Sprint(n), 400<<10))
+	}
+	snapshot := &Snapshot{Cut: j.Cut(day), Day: day, Describe: func(put func(Batch)) {
+		for _, record := range want {
+			put(batchOf(record))
+		}
+	}}
+	must(t, errors.Join(j.Save(snapshot), j.Close()))
+
+	stored, err := dir.Snapshot()
+	whole, gathered := snapshot.Block()
+	j, loaded := open(t, dir)
+	if must(t, errors.Join(err, gathered, j.Close())); !slices.Equal(loaded, want) || !slices.Equal(stored, whole) {
+		t.Errorf("loaded %d records of %d, from a block of %d bytes that should have %d", len(loaded), len(want), len(stored), len(whole))
+	}
 }

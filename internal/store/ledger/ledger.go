@@ -39,6 +39,7 @@ type Ledger struct {
 	sessions map[string]*Session
 	batch    journal.Batch
 	encoder  encoder
+	sent     Sent // used again for each
 	// holding lasts from a [Held] to a [Released], and overdue from an [Overdue] to the next outcome.
 	holding, overdue bool
 

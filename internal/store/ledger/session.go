@@ -117,7 +117,8 @@ func (s *Session) Expect(next int) {
 // the entry names no report, to a session-level message.
 func (s *Session) Send(e Entry) {
 	defer s.lock().unlock()
-	s.ledger.record(&Sent{Session: s.name, Entry: e})
+	s.ledger.sent = Sent{Session: s.name, Entry: e}
+	s.ledger.record(&s.ledger.sent)
 }
 
 func (s *Session) applySent(e Entry) error {

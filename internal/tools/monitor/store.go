@@ -134,5 +134,5 @@ func (s store) roll(day spec.Date, carried *rolled) error {
 	if err := s.Sync(); err != nil {
 		return err
 	}
-	return s.Save(journal.NewSnapshot(cut, day, 0))
+	return s.Save(&journal.Snapshot{Cut: cut, Day: day, Describe: func(func(journal.Batch)) {}})
 }
