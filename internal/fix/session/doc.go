@@ -13,7 +13,7 @@
 //
 //   - OnOutgoing sees every message sent, in order, as the very slice that was
 //     stored, which is never written again.
-//     For watch.OnOutgoing, outbox and shortcut.emptiedBy: TestLibraryLogsWhatItSends.
+//     For watch.OnOutgoing and shortcut.emptiedBy: TestLibraryLogsWhatItSends.
 //   - The validator is given the real connection, and a failed write on it ends nothing.
 //     For callbacks.Validate: TestLibraryIgnoresFailedWrites.
 //   - OnIncoming sees a message once, before it is put behind a gap. The

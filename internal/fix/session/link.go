@@ -117,7 +117,7 @@ func (l *Link) Flush() {
 }
 
 // Take waits for the library's next messages for the client, until all that lies behind them is durable.
-// It returns none once the session has ended, or with the journal's error. It reuses the slice that it last returned.
+// It returns none once the session has ended, or with the journal's error. The last ones, and their slice, are used again.
 func (l *Link) Take(last [][]byte) ([][]byte, error) { return l.outbox.take(last) }
 
 // Writing says that the messages are about to be written to the client's socket.

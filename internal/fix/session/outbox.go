@@ -23,11 +23,17 @@ type outbox struct {
 
 	mu       sync.Mutex
 	changed  sync.Cond
-	messages [][]byte
-	// behind is where the journal ended as each message was put.
-	behind []journal.Position
+	data     []byte
+	messages []posted
+	closed   bool
+
+	taken []byte // only the taker uses it
+}
+
+// posted is a message's length, and where the journal ended as it was put.
+type posted struct {
 	bytes  int
-	closed bool
+	behind journal.Position
 }
 
 func newOutbox(journal recorder) *outbox {
@@ -36,11 +42,11 @@ func newOutbox(journal recorder) *outbox {
 	return o
 }
 
-// put keeps the messages, though not the slice of them.
+// put copies the messages.
 func (o *outbox) put(messages ...[]byte) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	for o.bytes > maxOutboxBytes && !o.closed {
+	for len(o.data) > maxOutboxBytes && !o.closed {
 		o.changed.Wait()
 	}
 	if o.closed {
@@ -48,15 +54,14 @@ func (o *outbox) put(messages ...[]byte) {
 	}
 	end := o.journal.End()
 	for _, message := range messages {
-		o.messages, o.behind, o.bytes = append(o.messages, message), append(o.behind, end), o.bytes+len(message)
+		o.data, o.messages = append(o.data, message...), append(o.messages, posted{len(message), end})
 	}
 	o.changed.Broadcast()
 }
 
-// take waits for messages that may leave, and returns none once it is closed and empty. If the
-// journal has failed, it drops those that it has. It reuses the slice that it is given.
+// take waits for messages that may leave, and returns none once it is closed and empty. If the journal
+// has failed, it drops those that it has. It reuses the slice that it is given, and the last messages' memory.
 func (o *outbox) take(spare [][]byte) ([][]byte, error) {
-	clear(spare)
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	for len(o.messages) == 0 {
@@ -65,26 +70,26 @@ func (o *outbox) take(spare [][]byte) ([][]byte, error) {
 		}
 		o.changed.Wait()
 	}
-	first := o.behind[0]
+	first := o.messages[0].behind
 	o.mu.Unlock()
 	durable, err := o.journal.SyncThrough(first)
 	o.mu.Lock()
+	defer o.changed.Broadcast()
 	if err != nil {
-		o.drop(len(o.messages))
+		o.data, o.messages = nil, nil
 		return nil, err
 	}
-	safe, _ := slices.BinarySearch(o.behind, durable+1)
-	spare = append(spare[:0], o.messages[:safe]...)
-	o.drop(safe)
-	return spare, nil
-}
-
-func (o *outbox) drop(oldest int) {
-	for _, message := range o.messages[:oldest] {
-		o.bytes -= len(message)
+	spare, o.taken = spare[:0], slices.Grow(o.taken[:0], len(o.data))
+	for _, m := range o.messages {
+		if m.behind > durable {
+			break
+		}
+		start := len(o.taken)
+		o.taken = append(o.taken, o.data[start:][:m.bytes]...)
+		spare = append(spare, o.taken[start:])
 	}
-	o.messages, o.behind = slices.Delete(o.messages, 0, oldest), slices.Delete(o.behind, 0, oldest)
-	o.changed.Broadcast()
+	o.data, o.messages = slices.Delete(o.data, 0, len(o.taken)), slices.Delete(o.messages, 0, len(spare))
+	return spare, nil
 }
 
 func (o *outbox) close() {

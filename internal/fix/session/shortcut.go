@@ -23,6 +23,7 @@ type shortcut struct {
 	until time.Time
 	// These are for framing, and the session's sending lock guards them.
 	fields wire.Body
+	frames []byte
 	framed [][]byte
 }
 
@@ -37,10 +38,9 @@ func (s *session) offer(message []byte, report bool) error {
 	const stretch = 50 * time.Millisecond
 	c, l, now := &s.shortcut, s.link.Load(), time.Now()
 	if report && l != nil && s.open.Load() && !c.blocked() && now.Before(c.until) {
-		c.framed = append(c.framed[:0], message)
+		c.framed, c.frames = append(c.framed[:0], message), c.frames[:0]
 		s.frameFollowers(l, now)
 		l.outbox.put(c.framed...)
-		clear(c.framed)
 		return errTaken
 	}
 	c.until = now.Add(stretch)
@@ -61,8 +61,9 @@ func (s *session) frameFollowers(l *Link, now time.Time) {
 		header.Type, entry.Seq, entry.SentMillis = report.Type, header.Seq, now.UnixMilli()
 		c.fields = s.compose(c.fields[:0].Header(header), entry, report)
 		s.ledger.Send(entry)
-		const framingBytes = 32
-		c.framed = append(c.framed, wire.AppendMessage(make([]byte, 0, len(c.fields)+framingBytes), c.fields))
+		start := len(c.frames)
+		c.frames = wire.AppendMessage(c.frames, c.fields)
+		c.framed = append(c.framed, c.frames[start:])
 		header.Seq++
 	}
 }
