@@ -4,6 +4,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"syscall"
+	"time"
 )
 
 // askForHugePages has the heap's next 512 MB backed by huge pages as it comes to be used, where the system gives
@@ -18,4 +19,11 @@ func askForHugePages() {
 		_ = syscall.Madvise(make([]byte, pieceBytes), syscall.MADV_HUGEPAGE) // a system without them is only slower
 	}
 	runtime.GC()
+}
+
+// userTime is how long the process has run its own code, on all cores.
+func userTime() (_ time.Duration, known bool) {
+	var usage syscall.Rusage
+	err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
+	return time.Duration(usage.Utime.Nano()), err == nil
 }
