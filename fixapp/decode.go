@@ -16,12 +16,21 @@ import (
 // returns nil for a type that is not a request about orders. The command shares
 // no memory with the message.
 func (d Dialect) Decode(m *wire.Message, from venue.Owner, received time.Time) venue.Command {
+	return d.DecodeOver(nil, m, from, received)
+}
+
+// DecodeOver is [Dialect.Decode], but reads a new order into spare, unless that is nil.
+func (d Dialect) DecodeOver(spare *venue.NewOrder, m *wire.Message, from venue.Owner, received time.Time) venue.Command {
 	request := venue.Request{
 		Owner: from, ClOrdID: m.Text(wire.ClOrdID), Convention: d.convention(), PossResend: m.Flag(wire.PossResend), Received: received,
 	}
 	switch m.Type() {
 	case wire.NewOrderSingle:
-		return d.newOrder(m, request)
+		if spare == nil {
+			spare = new(venue.NewOrder)
+		}
+		*spare = d.newOrder(m, request)
+		return spare
 	case wire.NewOrderCross:
 		return d.cross(m, request)
 	case wire.OrderCancelReplaceRequest:
@@ -48,8 +57,8 @@ func (d Dialect) Decode(m *wire.Message, from venue.Owner, received time.Time) v
 	}
 }
 
-func (d Dialect) newOrder(m *wire.Message, request venue.Request) *venue.NewOrder {
-	c := &venue.NewOrder{Request: request, Labels: d.labels(m)}
+func (d Dialect) newOrder(m *wire.Message, request venue.Request) venue.NewOrder {
+	c := venue.NewOrder{Request: request, Labels: d.labels(m)}
 	c.Order, c.Fault = d.Order(m)
 	return c
 }
@@ -96,7 +105,7 @@ func (d Dialect) cross(m *wire.Message, request venue.Request) venue.Command {
 	for i, entry := range entries {
 		request.ClOrdID = entry.Text(wire.ClOrdID)
 		side := &wire.Message{Fields: append(entry.Fields, shared.Fields...)} // an entry has no room to spare, so this copies
-		c.Sides[i] = *d.newOrder(side, request)
+		c.Sides[i] = d.newOrder(side, request)
 		c.Sides[i].Fault = cmp.Or(c.Sides[i].Fault, d.crossFault(side))
 	}
 	if len(entries) == 1 {

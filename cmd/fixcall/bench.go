@@ -85,7 +85,6 @@ func (f *benchFlags) run(cmd *cobra.Command) error {
 			return err
 		}
 	}
-	tuneMemory()
 	cmd.PrintErrf("sending %s orders to %s at %s\n", f.Instrument.Symbol, f.CompID, f.Address)
 	result, err := bench.Run(untilInterrupted(cmd), f.Options)
 	if result.Requests > 0 {

@@ -13,5 +13,5 @@ func filterCommand() *cobra.Command {
 		Long: `Check orders against the rules and the risk limits, and pass them to the venue
 that the setting upstream names. It runs until SIGINT or SIGTERM, as serve does.`,
 		Args: cobra.NoArgs,
-	}, server.Filter, busyFilter)
+	}, server.Filter, filterTuning)
 }

@@ -8,53 +8,52 @@ import (
 	"time"
 )
 
-// tuneMemory suits Go's collector to heavy load, unless the environment says otherwise.
-func tuneMemory() {
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		askForHugePages()
-		tuneCollector()
-	}
+// tuning suits Go's runtime to a server's load, wherever the environment does not say otherwise.
+type tuning struct {
+	// Garbage may reach so many bytes, plus a percentage of the live heap. By default a small book
+	// is collected too often for the session layer's garbage, and a great one takes twice its size.
+	garbageBytes, garbagePercent uint64
+	// busy is the share of a core that it must spend in its own code to get a second processor.
+	busy float64
 }
 
-// tuneCollector lets garbage reach 32 MB plus a third of the live heap. By default a small book
-// is collected too often for the session layer's garbage, and a great one takes twice its size.
-// Go takes only a percentage, so that is worked out again after each collection.
-func tuneCollector() {
-	const allowanceBytes, leastHeapBytes = 32 << 20, 4 << 20 // Go scales its least heap by the percentage too
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(100/3 + int(100*allowanceBytes/max(live[0].Value.Uint64(), leastHeapBytes)))
-	runtime.SetFinalizer(new(*byte), func(**byte) { tuneCollector() })
-}
-
-// A request passes through five goroutines, and while a processor is idle, each step wakes a
-// thread for it. On two cores those threads take more from the work than they do for it. So there
-// a server has one processor, and gets a second only while it is busy.
-
-// busy is the share of one core that a server must spend in its own code, to get the second processor.
-type busy float64
-
-const (
-	busyVenue busy = 0.55
-	// A filter's orders all cross one session, and gain nothing by it. It is for other work, such as checking passwords.
-	busyFilter busy = 0.85
+var (
+	venueTuning = tuning{garbageBytes: 24 << 20, garbagePercent: 20, busy: 0.55}
+	// A filter makes more garbage. Its orders all cross one session, so a second processor is only for other work.
+	filterTuning = tuning{garbageBytes: 64 << 20, garbagePercent: 50, busy: 0.85}
 )
 
-// fitProcessors gives a small machine's server as many as its load is worth, unless the environment says otherwise.
-func fitProcessors(threshold busy) {
-	const both, period = 2, 100 * time.Millisecond
-	spent, known := userTime()
-	if !known || os.Getenv("GOMAXPROCS") != "" || runtime.GOMAXPROCS(0) > both {
-		return
+func (t tuning) apply() {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		askForHugePages()
+		t.paceCollector()
 	}
-	runtime.GOMAXPROCS(1)
-	go func() {
-		for range time.Tick(period) {
-			before, processors := spent, 1
-			if spent, _ = userTime(); busy(spent-before)/busy(period) > threshold {
-				processors = both
-			}
-			runtime.GOMAXPROCS(processors)
+	if _, known := userTime(); known && os.Getenv("GOMAXPROCS") == "" && runtime.GOMAXPROCS(0) <= fewCores {
+		go t.fitProcessors()
+	}
+}
+
+// paceCollector runs again after each collection, since Go takes only a percentage.
+func (t tuning) paceCollector() {
+	const leastHeapBytes = 4 << 20 // Go scales its least heap by the percentage too
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(int(t.garbagePercent + 100*t.garbageBytes/max(live[0].Value.Uint64(), leastHeapBytes)))
+	runtime.SetFinalizer(new(*byte), func(**byte) { t.paceCollector() })
+}
+
+const fewCores = 2
+
+// fitProcessors keeps the server to one processor unless it is busy. A request passes through five goroutines, and while
+// a processor is idle, each step wakes a thread for it. With few cores, those threads take more from the work than they do for it.
+func (t tuning) fitProcessors() {
+	const period = 100 * time.Millisecond
+	spent, _ := userTime()
+	for ticks := time.Tick(period); ; <-ticks {
+		before, processors := spent, 1
+		if spent, _ = userTime(); float64(spent-before) > t.busy*float64(period) {
+			processors = fewCores
 		}
-	}()
+		runtime.GOMAXPROCS(processors)
+	}
 }

@@ -26,12 +26,12 @@ one serves, and the others stand by to take over.`,
 	cmd.Flags().Bool("simulate", false, "have simulated participants make markets, at made-up prices")
 	cmd.Flags().Lookup("simulate").Annotations = map[string][]string{settingAnnotation: {"simulate.enabled"}}
 	settingFlag(cmd.Flags(), "seed", "simulate.seed", "the `number` that chooses their moves (default 0)")
-	return serving(cmd, server.Venue, busyVenue)
+	return serving(cmd, server.Venue, venueTuning)
 }
 
 // serving makes a command run a service.
-func serving(cmd *cobra.Command, service func() server.Service, threshold busy) *cobra.Command {
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return serve(cmd, service, threshold) }
+func serving(cmd *cobra.Command, service func() server.Service, tuning tuning) *cobra.Command {
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return serve(cmd, service, tuning) }
 	dataFlag(cmd.Flags())
 	settingFlag(cmd.Flags(), "fix", "fix.listen", "`address` for FIX (default 127.0.0.1:9878)")
 	settingFlag(cmd.Flags(), "http", "http.listen", "`address` for the HTTP API (default 127.0.0.1:9880)")
@@ -39,13 +39,12 @@ func serving(cmd *cobra.Command, service func() server.Service, threshold busy) 
 	return cmd
 }
 
-func serve(cmd *cobra.Command, service func() server.Service, threshold busy) error {
+func serve(cmd *cobra.Command, service func() server.Service, tuning tuning) error {
 	settings, err := loadSettings(cmd)
 	if err != nil {
 		return err
 	}
-	tuneMemory()
-	fitProcessors(threshold)
+	tuning.apply()
 	log := newLogger(settings.LogLevel)
 	for _, name := range config.StrayVariables() {
 		log.Warn().Str("variable", name).Msg("ignored: it is no setting's variable")

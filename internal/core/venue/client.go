@@ -13,7 +13,7 @@ type client struct {
 	Owner
 	// ids has each live order under its current ClOrdID, and the ids that are in spent.
 	// They share a map, so that an order which finishes need not be looked up.
-	ids map[string]*order
+	ids chunked.Names[order]
 	// spent lists the ids that were replaced, refused or finished today, oldest first.
 	spent chunked.Queue[spentID]
 	// entered has the live orders, of which there are open, among some that have finished.
@@ -36,14 +36,14 @@ type spentID struct {
 func (v *Venue) client(owner Owner) *client {
 	c := v.clients[owner]
 	if c == nil {
-		c = &client{Owner: owner, ids: map[string]*order{}, profiles: map[profile]*profile{}}
+		c = &client{Owner: owner, profiles: map[profile]*profile{}}
 		v.clients[owner] = c
 	}
 	return c
 }
 
 // find returns the order that a ClOrdID has been used for, or nil.
-func (c *client) find(clOrdID string) *order { return c.ids[clOrdID] }
+func (c *client) find(clOrdID string) *order { return c.ids.Get(clOrdID) }
 
 // goesBy reports whether the order is live, and has that id now.
 func (o *order) goesBy(clOrdID string) bool { return o.status == Working && o.clOrdID == clOrdID }
@@ -52,7 +52,8 @@ func (c *client) enter(o *order) {
 	if len(c.entered) > 2*c.open {
 		c.prune()
 	}
-	c.ids[o.clOrdID], c.entered, c.open = o, append(c.entered, o), c.open+1
+	c.ids.Put(o.clOrdID, o)
+	c.entered, c.open = append(c.entered, o), c.open+1
 }
 
 func (c *client) prune() {
@@ -61,8 +62,8 @@ func (c *client) prune() {
 
 // spend remembers that an id was used for an order. A live order that has the id keeps it.
 func (c *client) spend(clOrdID string, o *order, limit int) {
-	if holder := c.ids[clOrdID]; holder == nil || !holder.goesBy(clOrdID) {
-		c.ids[clOrdID] = o
+	if holder := c.find(clOrdID); holder == nil || !holder.goesBy(clOrdID) {
+		c.ids.Put(clOrdID, o)
 	}
 	c.retire(clOrdID, o, limit)
 }
@@ -70,17 +71,17 @@ func (c *client) spend(clOrdID string, o *order, limit int) {
 // retire counts an id that an order has had among the spent, and keeps at most limit of those.
 func (c *client) retire(clOrdID string, o *order, limit int) {
 	for c.spent.Push(spentID{clOrdID, o}); c.spent.Len() > limit; c.spent.Drop(1) {
-		if old := c.spent.At(0); c.ids[old.clOrdID] == old.order && !old.order.goesBy(old.clOrdID) {
-			delete(c.ids, old.clOrdID)
+		if old := c.spent.At(0); c.find(old.clOrdID) == old.order && !old.order.goesBy(old.clOrdID) {
+			c.ids.Delete(old.clOrdID)
 		}
 	}
 }
 
 func (c *client) forgetSpent() {
 	c.prune()
-	c.ids, c.spent = make(map[string]*order, c.open), chunked.Queue[spentID]{}
+	c.ids, c.spent = chunked.Names[order]{}, chunked.Queue[spentID]{}
 	for _, o := range c.entered {
-		c.ids[o.clOrdID] = o
+		c.ids.Put(o.clOrdID, o)
 	}
 }
 

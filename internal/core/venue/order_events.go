@@ -260,7 +260,8 @@ func (v *Venue) liveOrder(id OrderID) (*order, *instrument, error) {
 
 func (v *Venue) rename(o *order, clOrdID string) {
 	was := o.clOrdID
-	o.clOrdID, o.client.ids[clOrdID] = clOrdID, o
+	o.clOrdID = clOrdID
+	o.client.ids.Put(clOrdID, o)
 	o.client.retire(was, o, v.RememberedIDs)
 }
 

@@ -23,6 +23,7 @@ type client struct {
 	queue *ledger.Session
 	// subscribed spares a client with no subscription from taking the lock to find that out.
 	subscribed atomic.Bool
+	order      venue.NewOrder // used again for each
 
 	// The sequencer's lock guards these.
 	feed    marketdata.Feed
@@ -62,7 +63,7 @@ var readOnly = validate.Unsupported.Refuse("this session is read-only; send orde
 // Handle deals with a message that has passed Check.
 func (c *client) Handle(m *wire.Message, seq int, received time.Time) {
 	cause := ledger.Outcome{Session: c.name(), Seq: seq}
-	switch command := c.Dialect.Decode(m, c.Owner, received); {
+	switch command := c.Dialect.DecodeOver(&c.order, m, c.Owner, received); {
 	case m.Type() == wire.Reject:
 	case m.Type() == wire.BusinessMessageReject: // to answer it in kind would never end
 		c.log.Warn().Str("session", c.name()).Str("text", m.Text(wire.Text)).Msg("the client rejected a message")
