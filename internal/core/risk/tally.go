@@ -3,6 +3,7 @@ package risk
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/fixcall/fixcall/spec"
 )
@@ -17,7 +18,13 @@ type line[K cmp.Ordered, V any] struct {
 }
 
 func (s sheet[K, V]) find(key K) (at int, found bool) {
-	return slices.BinarySearchFunc(s, key, func(l line[K, V], key K) int { return cmp.Compare(l.key, key) })
+	const few = 4 // among which it is quicker to look at each
+	for i := range min(len(s), few) {
+		if s[i].key == key {
+			return i, true
+		}
+	}
+	return sort.Find(len(s), func(i int) int { return cmp.Compare(key, s[i].key) })
 }
 
 // get is the zero value for a key that is not there.

@@ -24,6 +24,8 @@ type books struct {
 	open          int // how many orders there are
 	// hadImmediate is set once any of them has been an immediate one. Without it, a fixing need not look for those.
 	hadImmediate bool
+	// earliestNanos is at or before the time at which each of them took its place.
+	earliestNanos int64
 }
 
 type mark struct {
@@ -44,6 +46,9 @@ func (b *books) bookOf(o *order) *auction.Book {
 
 // place puts an order at the back of its queue, with so much open and so much of that hidden.
 func (b *books) place(o *order, open, hidden int64) {
+	if b.open == 1 || o.sinceNanos < b.earliestNanos {
+		b.earliestNanos = o.sinceNanos
+	}
 	o.Open, b.hadImmediate = open, b.hadImmediate || o.immediate()
 	switch b.bookOf(o).Add(&o.Order); {
 	case o.orderType == validate.StopLimit:

@@ -100,6 +100,9 @@ func (v *Venue) settle(in *instrument, f auction.Fixing) {
 func (v *Venue) bestValid(in *instrument, side spec.Side, none spec.Price) spec.Price {
 	rule := in.rules.Call.ValidOrders
 	least, latest := cmp.Or(rule.MinQuantity, in.rules.CallLot), v.now.Add(-rule.Exposure).UnixNano()
+	if in.earliestNanos > latest {
+		return none
+	}
 	for o := range in.book.Orders(side) {
 		if o.Open >= least && v.orderAt(o).sinceNanos <= latest {
 			return o.Price

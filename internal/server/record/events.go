@@ -50,10 +50,6 @@ type Encoder struct{ fields, envelope codec.Coder }
 
 // Append adds an event as its kind, its time relative to the outcome's, and its fields.
 func (e *Encoder) Append(o *ledger.Outcome, at time.Time, event venue.Event) {
-	const usualBytes = 256
-	if n := len(o.Events); cap(o.Events)-n < usualBytes { // append grows by a quarter, and would copy a great fixing's five times over
-		o.Events = append(make([]byte, 0, 2*n+usualBytes), o.Events...)
-	}
 	e.fields, e.envelope = codec.Writer(e.fields.Data()[:0]), codec.Writer(o.Events)
 	f, offset := byType[reflect.TypeOf(event)], at.Sub(o.At)
 	if f == nil {

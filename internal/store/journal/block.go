@@ -148,13 +148,17 @@ func checkRecord(data []byte) ([]byte, error) {
 // Batch is records that are appended together or not at all.
 type Batch []byte
 
-// Add frames the record that write appends, which must not be empty, and
-// returns its offset within the batch.
-func (b *Batch) Add(write func([]byte) []byte) Position {
+// Add frames the record that write appends, which must not be empty, and returns its offset within
+// the batch. A long one may go on in the rest, which must then be appended right after the batch.
+func (b *Batch) Add(write func([]byte) []byte, rest ...Batch) Position {
 	start := len(*b)
 	*b = write(append(*b, make([]byte, recordHeaderBytes)...))
 	record := (*b)[start+recordHeaderBytes:]
-	order.PutUint32((*b)[start:], uint32(len(record)))
-	order.PutUint32((*b)[start+4:], crc32.Checksum(record, castagnoli))
+	size, sum := len(record), crc32.Checksum(record, castagnoli)
+	for _, more := range rest {
+		size, sum = size+len(more), crc32.Update(sum, castagnoli, more)
+	}
+	order.PutUint32((*b)[start:], uint32(size))
+	order.PutUint32((*b)[start+4:], sum)
 	return Position(start)
 }

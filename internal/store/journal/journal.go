@@ -43,6 +43,8 @@ var errClosed = errors.New("the journal is closed")
 const (
 	// maxPendingBytes bounds what waits for the store. Past it, Append waits too.
 	maxPendingBytes = 64 << 20
+	// fullBlockBytes is the size past which a block takes no more, since growing it would copy it, and is not kept for reuse.
+	fullBlockBytes = 4 << 20
 	// flushDelay is how long records that nobody is waiting for stay unwritten. It is longer than
 	// reports take to gather under load, so that a busy server spends no sync of its own on it.
 	flushDelay = 20 * time.Millisecond
@@ -96,7 +98,7 @@ func (j *Journal) Append(batches ...Batch) Position {
 }
 
 func (j *Journal) append(batches ...Batch) Position {
-	if len(j.pending) == 0 {
+	if len(j.pending) == 0 || len(j.pending[len(j.pending)-1]) > fullBlockBytes {
 		j.begin(0)
 	}
 	at, open := j.end, &j.pending[len(j.pending)-1]
@@ -162,7 +164,7 @@ func (j *Journal) syncTo(target Position) {
 
 		if j.writing = false; err != nil {
 			j.fail(fmt.Errorf("the journal cannot be written: %w", err))
-		} else if j.durable = block.End(); cap(block) <= 4<<20 {
+		} else if j.durable = block.End(); cap(block) <= fullBlockBytes {
 			j.spare = [2][]byte{block, j.spare[0]}
 		}
 		j.written.Broadcast()

@@ -63,13 +63,13 @@ func Decode(data []byte) (Record, error) {
 // encoder frames records. It exists to keep its coder off the heap's hot path.
 type encoder struct{ coder codec.Coder }
 
-func (e *encoder) add(batch *journal.Batch, r Record) journal.Position {
+func (e *encoder) add(batch *journal.Batch, r Record, rest ...journal.Batch) journal.Position {
 	return batch.Add(func(dst []byte) []byte {
 		e.coder = codec.Writer(append(dst, byte(r.kind())))
 		r.code(&e.coder)
 		dst, e.coder = e.coder.Data(), codec.Coder{}
 		return dst
-	})
+	}, rest...)
 }
 
 // Outcome is what came of one request, operator's action or timer. It holds the
@@ -88,11 +88,15 @@ type Outcome struct {
 func (*Outcome) kind() kind { return kindOutcome }
 
 func (r *Outcome) code(c *codec.Coder) {
+	r.codeCause(c)
+	codec.Bytes(c, &r.Events)
+}
+
+func (r *Outcome) codeCause(c *codec.Coder) {
 	codec.Time(c, &r.At)
 	codec.String(c, &r.Session)
 	codec.Int(c, &r.Seq)
 	codec.String(c, &r.Action)
-	codec.Bytes(c, &r.Events)
 }
 
 // Report is an application message that waits for a sequence number on each of its sessions.

@@ -3,6 +3,7 @@ package ledger
 import (
 	"slices"
 
+	"github.com/fixcall/fixcall/internal/store/codec"
 	"github.com/fixcall/fixcall/internal/store/journal"
 )
 
@@ -10,12 +11,16 @@ import (
 // It can be used again after [Ledger.Commit].
 type Transaction struct {
 	Outcome
-	// batches is the outcome's record and then the reports'. A great mass cancel has
-	// many, since growing one would copy it again and again.
-	batches []journal.Batch
-	filled  journal.Position // the length of the reports' batches, but for the last
-	reports []stagedReport
-	encoder encoder
+	// events is what [Transaction.Shelve] has taken from Events, and batches the reports' records. A great
+	// fixing or mass cancel has many of them, since growing one would copy it again and again.
+	events, batches []journal.Batch
+	filled          journal.Position // the length of the batches, but for the last
+	reports         []stagedReport
+	encoder         encoder
+	// These are for [Transaction.frame].
+	head      outcomeHead
+	headBatch journal.Batch
+	all       []journal.Batch
 	// audiences holds the sessions of recent reports, which the next ones mostly repeat.
 	audiences map[string][]*Report
 }
@@ -30,13 +35,33 @@ type stagedReport struct {
 
 const batchBytes = 1 << 20
 
+// Shelve sets Events aside if they are many. Call it after adding one.
+func (t *Transaction) Shelve() {
+	if len(t.Events) > batchBytes {
+		t.events, t.Events = append(t.events, t.Events), newBatch()
+	}
+}
+
+func newBatch() journal.Batch { return make(journal.Batch, 0, batchBytes+batchBytes/16) }
+
+// outcomeHead writes an outcome's record as far as its events' bytes, which are to follow it as they are.
+type outcomeHead struct {
+	*Outcome
+	eventBytes uint64
+}
+
+func (r *outcomeHead) code(c *codec.Coder) {
+	r.codeCause(c)
+	codec.Uint(c, &r.eventBytes)
+}
+
 // stage encodes a record, and returns its offset from the end of the outcome.
 func (t *Transaction) stage(r Record) journal.Position {
 	if t.batches == nil {
-		t.batches = make([]journal.Batch, 2)
+		t.batches = make([]journal.Batch, 1)
 	}
 	if last := t.batches[len(t.batches)-1]; len(last) > batchBytes {
-		t.filled, t.batches = t.filled+journal.Position(len(last)), append(t.batches, make(journal.Batch, 0, batchBytes+batchBytes/16))
+		t.filled, t.batches = t.filled+journal.Position(len(last)), append(t.batches, newBatch())
 	}
 	return t.filled + t.encoder.add(&t.batches[len(t.batches)-1], r)
 }
@@ -73,15 +98,12 @@ func (t *Transaction) audienceOf(r *Report) *Report {
 
 // Commit journals a transaction and queues its reports, unless it is empty.
 func (l *Ledger) Commit(t *Transaction) {
-	if t.Seq == 0 && t.Action == "" && len(t.Events) == 0 && len(t.reports) == 0 {
+	if t.Seq == 0 && t.Action == "" && len(t.Events) == 0 && len(t.events) == 0 && len(t.reports) == 0 {
 		return
 	}
-	if t.batches == nil {
-		t.batches = make([]journal.Batch, 2)
-	}
-	t.encoder.add(&t.batches[0], &t.Outcome)
+	outcomeBytes := t.frame()
 	l.mu.Lock()
-	base := l.journal.Append(t.batches...) + journal.Position(len(t.batches[0]))
+	base := l.journal.Append(t.all...) + outcomeBytes
 	_ = l.apply(0, &t.Outcome) // an outcome always applies
 	for _, r := range t.reports {
 		if r.mark != nil {
@@ -91,11 +113,30 @@ func (l *Ledger) Commit(t *Transaction) {
 		}
 	}
 	l.mu.Unlock()
+	t.reset()
+}
 
+// frame gathers all that is to be appended, and returns the length of the outcome's record.
+func (t *Transaction) frame() journal.Position {
+	t.events, t.head = append(t.events, t.Events), outcomeHead{Outcome: &t.Outcome}
+	for _, events := range t.events {
+		t.head.eventBytes += uint64(len(events))
+	}
+	t.headBatch = t.headBatch[:0]
+	t.encoder.add(&t.headBatch, &t.head, t.events...)
+	t.all = append(append(append(t.all, t.headBatch), t.events...), t.batches...)
+	return journal.Position(len(t.headBatch)) + journal.Position(t.head.eventBytes)
+}
+
+func (t *Transaction) reset() {
 	clear(t.reports)
-	clear(t.batches[2:])
-	t.Outcome, t.filled, t.reports = Outcome{Events: small(t.Events)}, 0, small(t.reports)
-	t.batches = append(t.batches[:0], small(t.batches[0]), small(t.batches[1]))
+	clear(t.events)
+	clear(t.all)
+	t.Outcome, t.filled, t.reports, t.events, t.all = Outcome{Events: small(t.Events)}, 0, small(t.reports), t.events[:0], t.all[:0]
+	if t.batches != nil {
+		clear(t.batches[1:])
+		t.batches = append(t.batches[:0], small(t.batches[0]))
+	}
 }
 
 // small empties a buffer for reuse, or lets it go if a great turn has swollen it.
