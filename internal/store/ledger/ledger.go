@@ -43,7 +43,8 @@ type Ledger struct {
 	// holding lasts from a [Held] to a [Released], and overdue from an [Overdue] to the next outcome.
 	holding, overdue bool
 
-	cut           journal.Position
+	// cut is the last snapshot's, and shelved where the journal ended when full pages were last stored.
+	cut, shelved  journal.Position
 	day           spec.Date
 	snapshotBytes atomic.Int64
 	saving        sync.Mutex // held while a snapshot is being saved

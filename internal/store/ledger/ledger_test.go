@@ -141,6 +141,7 @@ func TestSessionAgreesWithAModelAcrossSnapshotsAndRestarts(t *testing.T) {
 				m.day++
 				m.ledger.Checkpoint(m.day, func() func(func(*Outcome)) { return func(func(*Outcome)) {} })
 			},
+			"shelve":  func(*rapid.T) { m.ledger.shelve() },
 			"restart": func(t *rapid.T) { must(t, m.ledger.Close()); m.open(t) },
 			"": func(t *rapid.T) {
 				if got := m.session.Status(); got.Numbers != m.numbers || got.Waiting != len(m.waiting) {

@@ -35,7 +35,7 @@ type page struct {
 	lastSeq  int // at least that of its last entry, and less than any on the next page
 }
 
-// list is a queue of entries. Each snapshot moves its pages to the journal, so
+// list is a queue of entries. Its pages move to the journal, so
 // its memory does not grow with a day's traffic or a client's absence.
 type list struct {
 	pages  []page
@@ -106,12 +106,22 @@ func (l *list) store(write func(*Page) journal.Position) {
 		l.pages = nil
 	}
 	for i := range l.pages {
-		p := &l.pages[i]
-		if p.at == 0 {
-			p.at, p.from, p.to = write(&Page{Entries: p.entries[p.from:p.to]}), 0, p.to-p.from
-		}
-		p.entries = nil
+		l.pages[i].store(write)
 	}
+}
+
+// storeFull moves out of memory the pages that have filled since it was last called, but for the first.
+func (l *list) storeFull(write func(*Page) journal.Position) {
+	for i := len(l.pages) - 2; i > 0 && l.pages[i].at == 0; i-- {
+		l.pages[i].store(write)
+	}
+}
+
+func (p *page) store(write func(*Page) journal.Position) {
+	if p.at == 0 {
+		p.at, p.from, p.to = write(&Page{Entries: p.entries[p.from:p.to]}), 0, p.to-p.from
+	}
+	p.entries = nil
 }
 
 // code reads or writes a list whose pages are all stored.

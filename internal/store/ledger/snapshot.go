@@ -13,8 +13,12 @@ import (
 // running meanwhile, and freeze fixes its own state. In the background, describe then puts
 // that state as outcomes, which are saved as they come. It is called once, even if they cannot be.
 func (l *Ledger) Checkpoint(today spec.Date, freeze func() (describe func(put func(*Outcome)))) {
-	grown := int64(l.journal.End() - l.cut)
-	due := today > l.day || grown >= max(l.SnapshotBytes, l.snapshotBytes.Load())
+	end := l.journal.End()
+	if end-l.shelved >= shelveEveryBytes {
+		l.shelved = end
+		l.shelve()
+	}
+	due := today > l.day || int64(end-l.cut) >= max(l.SnapshotBytes, l.snapshotBytes.Load())
 	if !due || l.holding || !l.saving.TryLock() {
 		return
 	}
@@ -47,6 +51,21 @@ func (l *Ledger) save(snapshot *journal.Snapshot, batch journal.Batch, describe 
 	l.Log.Debug().Int("bytes", size).Msg("saved a snapshot")
 }
 
+const shelveEveryBytes = 1 << 20
+
+// shelve stores full pages a few at a time. Left to the cut, they would hold its turn. A connected session's waiting ones are soon to be read.
+func (l *Ledger) shelve() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, s := range l.sessions {
+		if s.sent.storeFull(l.recordPage); !s.online {
+			s.waiting.storeFull(l.recordPage)
+		}
+	}
+}
+
+func (l *Ledger) recordPage(p *Page) journal.Position { return l.record(p) }
+
 // cutSessions cuts the journal, and records the sessions as they stand at the cut.
 func (l *Ledger) cutSessions(today spec.Date) (_ *journal.Snapshot, sessions journal.Batch) {
 	l.mu.Lock()
@@ -56,10 +75,9 @@ func (l *Ledger) cutSessions(today spec.Date) (_ *journal.Snapshot, sessions jou
 	if l.Prunes {
 		need = l.need(names)
 	}
-	write := func(p *Page) journal.Position { return l.record(p) }
 	for _, name := range names {
-		l.sessions[name].waiting.store(write)
-		l.sessions[name].sent.store(write)
+		l.sessions[name].waiting.store(l.recordPage)
+		l.sessions[name].sent.store(l.recordPage)
 	}
 	l.cut, l.day = l.journal.Cut(today), today
 	for _, name := range names {
