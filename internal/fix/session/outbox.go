@@ -1,6 +1,7 @@
 package session
 
 import (
+	"runtime"
 	"slices"
 	"sync"
 
@@ -70,8 +71,10 @@ func (o *outbox) take(spare [][]byte) ([][]byte, error) {
 		}
 		o.changed.Wait()
 	}
-	first := o.messages[0].behind
-	o.mu.Unlock()
+	first, busy := o.messages[0].behind, len(o.messages) >= longQueue
+	if o.mu.Unlock(); busy {
+		runtime.Gosched() // so that the round's other sessions are in time to share the sync
+	}
 	durable, err := o.journal.SyncThrough(first)
 	o.mu.Lock()
 	defer o.changed.Broadcast()
