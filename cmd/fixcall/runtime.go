@@ -28,7 +28,7 @@ func (t tuning) apply() {
 		askForHugePages()
 		t.paceCollector()
 	}
-	if _, known := userTime(); known && os.Getenv("GOMAXPROCS") == "" && runtime.GOMAXPROCS(0) <= fewCores {
+	if _, known := spent(); known && os.Getenv("GOMAXPROCS") == "" && runtime.GOMAXPROCS(0) <= fewCores {
 		go t.fitProcessors()
 	}
 }
@@ -44,16 +44,27 @@ func (t tuning) paceCollector() {
 
 const fewCores = 2
 
-// fitProcessors keeps the server to one processor unless it is busy. A request passes through five goroutines, and while
-// a processor is idle, each step wakes a thread for it. With few cores, those threads take more from the work than they do for it.
+// fitProcessors keeps a lightly loaded server to one processor. A request passes through five goroutines, and while a
+// processor is idle, each step wakes a thread for it. With few cores, those threads take more from the work than they do for it.
 func (t tuning) fitProcessors() {
-	const period = 100 * time.Millisecond
-	spent, _ := userTime()
-	for ticks := time.Tick(period); ; <-ticks {
-		before, processors := spent, 1
-		if spent, _ = userTime(); float64(spent-before) > t.busy*float64(period) {
-			processors = fewCores
+	const idle, often, seldom = 0.01, 50 * time.Millisecond, 250 * time.Millisecond
+	for period := often; ; {
+		before, _ := spent()
+		time.Sleep(period)
+		after, _ := spent()
+		share := func(d time.Duration) float64 { return float64(d) / float64(period) }
+		processors := fewCores
+		switch {
+		case share(after.all-before.all) < idle: // so a burst finds them all
+			period = seldom
+		case share(after.own-before.own) < t.busy:
+			period, processors = often, 1
+		default:
+			period = often
 		}
 		runtime.GOMAXPROCS(processors)
 	}
 }
+
+// cpuTime is how long the process has run on all cores, and how much of that was in its own code.
+type cpuTime struct{ all, own time.Duration }

@@ -21,9 +21,8 @@ func askForHugePages() {
 	runtime.GC()
 }
 
-// userTime is how long the process has run its own code, on all cores.
-func userTime() (_ time.Duration, known bool) {
+func spent() (_ cpuTime, known bool) {
 	var usage syscall.Rusage
 	err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
-	return time.Duration(usage.Utime.Nano()), err == nil
+	return cpuTime{all: time.Duration(usage.Utime.Nano() + usage.Stime.Nano()), own: time.Duration(usage.Utime.Nano())}, err == nil
 }

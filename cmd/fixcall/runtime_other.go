@@ -2,8 +2,6 @@
 
 package main
 
-import "time"
-
 func askForHugePages() {}
 
-func userTime() (_ time.Duration, known bool) { return 0, false }
+func spent() (_ cpuTime, known bool) { return cpuTime{}, false }
