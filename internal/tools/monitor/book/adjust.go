@@ -25,6 +25,9 @@ func (b *Book) adjust(o *order, r *report) bool {
 		return e.Report.ExecID == r.ExecID && e.Report.RefID == r.RefID && e.Report.Side == r.Side && e.Report.Contract == r.Contract && e.Report.Time.Equal(r.Time)
 	})
 	if waiting {
+		if o != nil { // its feed has caught up all the same
+			o.noteTold(r, &follow.Step{Repeat: true})
+		}
 		return false
 	}
 	if o == nil && r.OrderID != "" && !r.Captured && !b.forgotten(r) {

@@ -32,14 +32,25 @@ func TestTheBookEndsWithAForeignVenuesTruePositions(t *testing.T) {
 	}
 	fills := 0
 	for seed := range histories {
-		h := &history{T: t, seed: seed, book: New(Rules{})}
-		h.venue = foreign.New(seed, foreign.Options{Lot: 10, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}})
-		h.play()
-		fills += h.book.Counts().Fills
+		fills += playHistory(t, seed)
 	}
 	if fills < 5*int(histories) {
 		t.Errorf("only %d fills stood", fills)
 	}
+}
+
+// In these, a bust overtakes its fill on both feeds, and the slower then tells of an amendment or an end.
+func TestAFeedThatRepeatsAnEarlyBustHasCaughtUp(t *testing.T) {
+	for _, seed := range []uint64{8065, 9835, 10085, 14965} {
+		playHistory(t, seed)
+	}
+}
+
+func playHistory(t *testing.T, seed uint64) (fills int) {
+	h := &history{T: t, seed: seed, book: New(Rules{})}
+	h.venue = foreign.New(seed, foreign.Options{Lot: 10, Legs: map[string][2]string{"DIIF27F28": {"DI1F27", "DI1F28"}}})
+	h.play()
+	return h.book.Counts().Fills
 }
 
 // play runs one day, or for some seeds a week, with the book stored and read back at each roll.
