@@ -98,6 +98,7 @@ func TestIdleHTTPConnectionsMakeRoom(t *testing.T) {
 			}
 			if i == 0 {
 				oldest = conn
+				v.Request("GET", "/healthz", "") // by its answer the venue has read this one, which later ones might overtake
 			}
 		}
 		status, _ := v.Request("GET", "/healthz", "")
