@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -89,7 +88,7 @@ func sweep(c trader, dictionary *datadictionary.DataDictionary, msgType string, 
 	var variants []variant
 	for _, tag := range slices.Sorted(maps.Keys(def.Tags)) {
 		values := samples(dictionary.FieldTypeByTag[tag])
-		if msgType != "D" && os.Getenv("FIXCALL_TEST_LONG") == "" {
+		if msgType != "D" && !harness.Long() {
 			values = values[:min(len(values), 1)]
 		}
 		for _, value := range values {

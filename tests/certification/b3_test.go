@@ -1,7 +1,6 @@
 package certification
 
 import (
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -17,7 +16,7 @@ const entryPointSessions = `sessions:
   - {comp_id: BROKER2, firm: "2", dialect: entrypoint}
   - {comp_id: DROPCOPY1, role: drop_copy, dialect: entrypoint}`
 
-var long = os.Getenv("FIXCALL_TEST_LONG") != ""
+var long = harness.Long()
 
 // b3Script is B3's derivatives scenarios but Q and W, with the required ones first.
 var b3Script = strings.Fields("A1 A3 K A2 A4 A5 B1 B2 B3 B4 B5 D1 D2 D3 F G I J M O P")

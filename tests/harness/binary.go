@@ -67,11 +67,24 @@ func sharedDir() (string, error) {
 	}
 	key := sha256.Sum256([]byte(checkout))
 	dir := filepath.Join(cache, "fixcall", "tests", fmt.Sprintf("%x", key[:8]))
+	dropOrphans(filepath.Dir(dir))
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return "", err
 	}
 	// This shows that the folder can be written to, and tells a reader whose it is.
 	return dir, os.WriteFile(filepath.Join(dir, "checkout"), []byte(checkout+"\n"), 0o600)
+}
+
+// dropOrphans removes the programs of checkouts that have gone.
+func dropOrphans(shared string) {
+	labels, _ := filepath.Glob(filepath.Join(shared, "*", "checkout"))
+	for _, label := range labels {
+		text, _ := os.ReadFile(label)
+		checkout, whole := strings.CutSuffix(string(text), "\n") // it may be being written
+		if _, err := os.Stat(checkout); whole && errors.Is(err, fs.ErrNotExist) {
+			_ = os.RemoveAll(filepath.Dir(label)) // the next run tries again
+		}
+	}
 }
 
 // build brings the program up to date, with the race detector if the tests have it.

@@ -87,9 +87,12 @@ func (o *OMS) CatchUp() {
 	o.Await("has caught up", func() bool { return o.heard == marker })
 }
 
-// Scaled is the size of a test's short form or, with FIXCALL_TEST_LONG set, of its long one.
+// Long reports whether the tests are to run in their long forms.
+func Long() bool { return os.Getenv("FIXCALL_TEST_LONG") != "" }
+
+// Scaled is the size of a test's short form, or of its long one.
 func Scaled(short, long int) int {
-	if os.Getenv("FIXCALL_TEST_LONG") != "" {
+	if Long() {
 		return long
 	}
 	return short

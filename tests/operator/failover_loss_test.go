@@ -18,7 +18,7 @@ func beside(v *harness.Venue, args ...string) harness.Result {
 
 func onlyInALongRun(t *testing.T) {
 	t.Helper()
-	if os.Getenv("FIXCALL_TEST_LONG") == "" {
+	if !harness.Long() {
 		t.Skip("set FIXCALL_TEST_LONG to run it")
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math/rand/v2"
 	"net/http"
-	"os"
 	"strings"
 	"testing"
 	"time"
@@ -179,7 +178,7 @@ func truthOf(v *foreign.Venue) books {
 func TestFilterKilledInFrontOfAnotherVenueEndsWithTheTruth(t *testing.T) {
 	t.Parallel()
 	seeds := uint64(1)
-	if os.Getenv("FIXCALL_TEST_LONG") != "" {
+	if harness.Long() {
 		seeds = 8
 	}
 	for seed := range seeds {
