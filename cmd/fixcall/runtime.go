@@ -47,24 +47,30 @@ const fewCores = 2
 // fitProcessors keeps a lightly loaded server to one processor. A request passes through five goroutines, and while a
 // processor is idle, each step wakes a thread for it. With few cores, those threads take more from the work than they do for it.
 func (t tuning) fitProcessors() {
-	const idle, often, seldom = 0.01, 50 * time.Millisecond, 250 * time.Millisecond
-	for period := often; ; {
+	for processors, period := t.fit(usage{}); ; {
+		runtime.GOMAXPROCS(processors)
 		before, _ := spent()
 		time.Sleep(period)
 		after, _ := spent()
-		share := func(d time.Duration) float64 { return float64(d) / float64(period) }
-		processors := fewCores
-		switch {
-		case share(after.all-before.all) < idle: // so a burst finds them all
-			period = seldom
-		case share(after.own-before.own) < t.busy:
-			period, processors = often, 1
-		default:
-			period = often
-		}
-		runtime.GOMAXPROCS(processors)
+		processors, period = t.fit(usage{all: float64(after.all-before.all) / float64(period), own: float64(after.own-before.own) / float64(period)})
 	}
 }
 
 // cpuTime is how long the process has run on all cores, and how much of that was in its own code.
 type cpuTime struct{ all, own time.Duration }
+
+// usage is the same, as shares of one core.
+type usage struct{ all, own float64 }
+
+// fit says how many processors to have, and for how long.
+func (t tuning) fit(last usage) (processors int, period time.Duration) {
+	const idle, often, seldom = 0.01, 50 * time.Millisecond, 250 * time.Millisecond
+	switch {
+	case last.all < idle: // so a burst finds them all
+		return fewCores, seldom
+	case last.own < t.busy:
+		return 1, often
+	default:
+		return fewCores, often
+	}
+}

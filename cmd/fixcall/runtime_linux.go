@@ -22,7 +22,7 @@ func askForHugePages() {
 }
 
 func spent() (_ cpuTime, known bool) {
-	var usage syscall.Rusage
-	err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
-	return cpuTime{all: time.Duration(usage.Utime.Nano() + usage.Stime.Nano()), own: time.Duration(usage.Utime.Nano())}, err == nil
+	var used syscall.Rusage
+	err := syscall.Getrusage(syscall.RUSAGE_SELF, &used)
+	return cpuTime{all: time.Duration(used.Utime.Nano() + used.Stime.Nano()), own: time.Duration(used.Utime.Nano())}, err == nil
 }

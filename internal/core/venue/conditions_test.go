@@ -219,3 +219,13 @@ func TestMassStatusCountsItsReports(t *testing.T) {
 	d.expectEqual("no product's", ask(firm1, venue.Scope{Product: "XYZ"}), "[{m 0 true}]")
 	d.expect("b working", "c working", "a working", " rejected", " UNKNOWN_SYMBOL")
 }
+
+func TestAnOrderAmendedToImmediateInItsPlaceEndsWithTheFixing(t *testing.T) {
+	d := newDesk(t)
+	d.phase(di1, spec.Call)
+	d.place("day", "buy 10 DI1F28 13")
+	d.amend("once", "day", "buy 10 DI1F28 13 ioc")
+	d.lines = nil
+	d.phase(di1, spec.Continuous)
+	d.expect("once unfilled")
+}

@@ -50,3 +50,14 @@ func TestSettlementSteps(t *testing.T) {
 	d.expectSettlement("FROF31", venue.P4, "6.50")        // 6.10, held up to the valid bid
 	d.expectSettlement("FROF32", venue.NeedsOperator, "") // no price yesterday
 }
+
+func TestALateOrderDoesNotHideTheValidOnes(t *testing.T) {
+	d := newDesk(t)
+	d.phase("FROF28", spec.Call)
+	d.place("bid", "buy 100 FROF28 4.00")
+	d.place("offer", "sell 100 FROF28 4.02")
+	d.wait(40 * time.Second)
+	d.place("late", "buy 100 FROF28 4.01")
+	d.phase("FROF28", spec.Closed)
+	d.expectSettlement("FROF28", venue.P2, "4.01")
+}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"os"
-	"slices"
 
 	"github.com/fixcall/fixcall/spec"
 )
@@ -14,6 +13,8 @@ type Snapshot struct {
 	Cut  Position
 	Day  spec.Date
 	Need Need
+	// LikelyBytes spares [Snapshot.Block] from growing, which would copy it all.
+	LikelyBytes int64
 	// Describe puts its records, and is called once at most. Put keeps none of their memory.
 	Describe func(put func(Batch))
 }
@@ -30,9 +31,8 @@ var errHugeSnapshot = errors.New("the state is larger than a block's 4 GB")
 
 // Block gathers the whole snapshot in memory.
 func (s *Snapshot) Block() (Block, error) {
-	pieces := []Block{beginBlock(nil, s.Cut, s.Day)}
-	s.Describe(func(records Batch) { pieces = append(pieces, Block(slices.Clone(records))) })
-	block := slices.Concat(pieces...)
+	block := beginBlock(make([]byte, 0, s.LikelyBytes), s.Cut, s.Day)
+	s.Describe(func(records Batch) { block = append(block, records...) })
 	if int64(len(block)) > math.MaxUint32 {
 		return nil, errHugeSnapshot
 	}

@@ -12,17 +12,20 @@ import (
 // SnapshotBytes and by the size of the last snapshot. The caller must keep [Ledger.Commit] from
 // running meanwhile, and freeze fixes its own state. In the background, describe then puts
 // that state as outcomes, which are saved as they come. It is called once, even if they cannot be.
+// Between snapshots, it stores the pages that have filled.
 func (l *Ledger) Checkpoint(today spec.Date, freeze func() (describe func(put func(*Outcome)))) {
 	end := l.journal.End()
 	if end-l.shelved >= shelveEveryBytes {
 		l.shelved = end
 		l.shelve()
 	}
-	due := today > l.day || int64(end-l.cut) >= max(l.SnapshotBytes, l.snapshotBytes.Load())
+	grown, last := int64(end-l.cut), l.snapshotBytes.Load()
+	due := today > l.day || grown >= max(l.SnapshotBytes, last)
 	if !due || l.holding || !l.saving.TryLock() {
 		return
 	}
 	snapshot, sessions := l.cutSessions(today)
+	snapshot.LikelyBytes = last + grown/3 // events are under a third of the journal
 	go l.save(snapshot, sessions, freeze())
 }
 
