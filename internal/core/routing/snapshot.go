@@ -91,9 +91,8 @@ func (f *frozen) copy(s *still, n Number) bool {
 	if o == nil || n > f.last {
 		return false
 	}
-	pending, fills := append(s.Pending[:0], o.Pending...), append(s.Progress.Fills[:0], o.Progress.Fills...)
 	s.Order, s.held = *o, s.held[:0]
-	s.Pending, s.Progress.Fills = pending, fills // the other lists are never changed in place
+	s.Pending, s.Progress.Fills = slices.Clone(o.Pending), slices.Clone(o.Progress.Fills) // the other lists are never changed in place
 	var room [4]Number
 	for _, held := range o.held(room[:0]) {
 		s.held = append(s.held, *f.table.Request(held))
