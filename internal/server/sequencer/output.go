@@ -47,7 +47,7 @@ func newOutput(options *Options, l *ledger.Ledger) Output {
 // Record implements [venue.Sink].
 func (o *Output) Record(at time.Time, e venue.Event) {
 	o.events.Append(&o.transaction.Outcome, at, e)
-	o.transaction.Shelve()
+	o.transaction.Spill()
 	for _, observer := range o.observers {
 		observer.Event(at, e)
 	}

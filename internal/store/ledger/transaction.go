@@ -11,7 +11,7 @@ import (
 // It can be used again after [Ledger.Commit].
 type Transaction struct {
 	Outcome
-	// events is what [Transaction.Shelve] has taken from Events, and batches the reports' records. A great
+	// events is what [Transaction.Spill] has taken from Events, and batches the reports' records. A great
 	// fixing or mass cancel has many of them, since growing one would copy it again and again.
 	events, batches []journal.Batch
 	filled          journal.Position // the length of the batches, but for the last
@@ -35,8 +35,8 @@ type stagedReport struct {
 
 const batchBytes = 1 << 20
 
-// Shelve sets Events aside if they are many. Call it after adding one.
-func (t *Transaction) Shelve() {
+// Spill sets Events aside if they are many. Call it after adding one.
+func (t *Transaction) Spill() {
 	if len(t.Events) > batchBytes {
 		t.events, t.Events = append(t.events, t.Events), newBatch()
 	}

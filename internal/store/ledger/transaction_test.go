@@ -29,13 +29,13 @@ func TestAGreatOutcomeIsOneRecordBeforeItsReports(t *testing.T) {
 	}
 	l := open()
 	var tx Transaction
-	// The first ends just as a piece is shelved, and the second fills a block.
+	// The first ends just as a piece spills, and the second fills a block.
 	for _, pieces := range []int{4, 21, 1} {
 		var all []byte
 		for n := range pieces {
 			events := bytes.Repeat([]byte{byte(n)}, batchBytes/2+1)
 			all, tx.Events = append(all, events...), append(tx.Events, events...)
-			tx.Shelve()
+			tx.Spill()
 		}
 		want = append(want, all)
 		tx.Add(&Report{To: []string{"S"}, Body: wire.Body{byte(pieces)}})
