@@ -138,13 +138,17 @@ func (j *Journal) End() Position {
 }
 
 // Sync returns once everything appended so far is durable.
-func (j *Journal) Sync() error { return j.syncThrough(^Position(0)) }
+func (j *Journal) Sync() error {
+	_, err := j.SyncThrough(^Position(0))
+	return err
+}
 
-func (j *Journal) syncThrough(at Position) error {
+// SyncThrough returns once everything before a position is durable, and says how much is by then.
+func (j *Journal) SyncThrough(at Position) (durable Position, err error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.syncTo(min(at, j.end))
-	return j.err
+	return j.durable, j.err
 }
 
 // syncTo makes the first caller the writer for all; the rest wait their turn.
@@ -181,7 +185,7 @@ func (j *Journal) flushWhenIdle() {
 		case <-j.dirty:
 			mark := j.End()
 			time.Sleep(flushDelay)
-			_ = j.syncThrough(mark) // a failure closes j.failed
+			_, _ = j.SyncThrough(mark) // a failure closes j.failed
 			seal.Reset(sealDelay)
 		case <-seal.C:
 			j.seal()
@@ -201,7 +205,7 @@ func (j *Journal) seal() {
 
 // Read returns the record at a position.
 func (j *Journal) Read(at Position) ([]byte, error) {
-	if err := j.syncThrough(at + 1); err != nil {
+	if _, err := j.SyncThrough(at + 1); err != nil {
 		return nil, err
 	}
 	const usualBytes = 512

@@ -21,7 +21,7 @@ type Snapshot struct {
 
 // Save stores a snapshot. Calls must not overlap.
 func (j *Journal) Save(s *Snapshot) error {
-	if err := j.syncThrough(s.Cut + 1); err != nil {
+	if _, err := j.SyncThrough(s.Cut + 1); err != nil {
 		return err
 	}
 	return j.store.SaveSnapshot(s)
